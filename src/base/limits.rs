@@ -1,0 +1,133 @@
+//! The bounds that keep any input from exhausting time or memory.
+
+use std::fmt;
+
+use super::error::{Error, LimitError, Result};
+
+const MEBIBYTE: u64 = 1 << 20;
+
+/// One of the things that [`Limits`] bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Bytes of one grammar or one sentence.
+    Input,
+    /// Bytes of one table, forest, search or rendered result.
+    Memory,
+    /// Steps of one computation, each about a nanosecond.
+    Work,
+    /// Decimal digits of a count.
+    Digits,
+    /// Nodes of a tree or a listed forest, entries of a table, symbols of a grammar or a generated sentence.
+    Nodes,
+    /// Rules of a converted grammar.
+    Rules,
+}
+
+/// A value for each [`Limit`]. Past one, the work stops with [`Error::Limit`].
+///
+/// ```
+/// use cykforest::{Error, Limit, Limits, Parser};
+///
+/// let limits = Limits::default().with(Limit::Digits, 10);
+/// let parser = Parser::new(&"S -> S S | a".parse()?).with_limits(limits);
+/// let count = parser.parse(&"a".repeat(40))?.count();
+/// assert!(matches!(count, Err(Error::Limit(passed)) if passed.limit() == Limit::Digits));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits([u64; 6]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self([0; 6])
+            .with(Limit::Input, 32 * MEBIBYTE)
+            .with(Limit::Memory, 1024 * MEBIBYTE)
+            .with(Limit::Work, 5_000_000_000)
+            .with(Limit::Digits, 1_000_000)
+            .with(Limit::Nodes, 10_000_000)
+            .with(Limit::Rules, 1_000_000)
+    }
+}
+
+impl Limits {
+    /// These limits with one of them changed.
+    #[must_use]
+    pub fn with(mut self, limit: Limit, value: u64) -> Self {
+        self.0[limit as usize] = value;
+        self
+    }
+
+    /// The most that is allowed.
+    pub fn get(&self, limit: Limit) -> u64 {
+        self.0[limit as usize]
+    }
+
+    /// Refuses `subject` (a phrase such as "the table") if it needs more than is allowed.
+    #[inline]
+    pub(crate) fn check(&self, limit: Limit, needed: impl TryInto<u64>, subject: &'static str) -> Result<()> {
+        let (needed, allowed) = (needed.try_into().unwrap_or(u64::MAX), self.get(limit));
+        if needed > allowed {
+            return Err(Error::Limit(LimitError { limit, needed, allowed, subject, is_forecast: false }));
+        }
+        Ok(())
+    }
+
+    /// As [`Self::check`], for a size that was worked out before any of the work.
+    pub(crate) fn check_forecast(&self, limit: Limit, size: u64, subject: &'static str) -> Result<()> {
+        self.check(limit, size, subject).map_err(|error| match error {
+            Error::Limit(passed) => Error::Limit(LimitError { is_forecast: true, ..passed }),
+            other => other,
+        })
+    }
+
+    pub(crate) fn meter(self, subject: &'static str) -> Meter {
+        Meter { limits: self, subject, work: 0 }
+    }
+}
+
+impl Limit {
+    pub(crate) fn unit(self) -> &'static str {
+        match self {
+            Self::Input | Self::Memory => "bytes",
+            Self::Work => "steps",
+            Self::Digits => "digits",
+            Self::Nodes => "nodes",
+            Self::Rules => "rules",
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Input => "input",
+            Self::Memory => "memory",
+            Self::Work => "work",
+            Self::Digits => "digits",
+            Self::Nodes => "nodes",
+            Self::Rules => "rules",
+        })
+    }
+}
+
+/// Holds one computation to the limits.
+#[derive(Clone, Debug)]
+pub(crate) struct Meter {
+    limits: Limits,
+    subject: &'static str,
+    work: u64,
+}
+
+impl Meter {
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
+        self.work = self.work.saturating_add(steps as u64);
+        self.check(Limit::Work, self.work)
+    }
+
+    #[inline]
+    pub(crate) fn check(&self, limit: Limit, needed: impl TryInto<u64>) -> Result<()> {
+        self.limits.check(limit, needed, self.subject)
+    }
+}

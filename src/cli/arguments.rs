@@ -1,0 +1,179 @@
+//! The arguments that several commands have.
+
+use std::convert::Infallible;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use cykforest::{Natural, Notation, Search, Selection, Symbols};
+
+use super::formats::NotationName;
+
+/// Marks an argument as a sentence. No real argument can hold it.
+const SENTENCE_MARK: char = '\0';
+const DEFAULT_TREES: usize = 3;
+
+/// Marks the sentences that look like flags (`- id + id`, `-1`), and a `-` after `--`.
+pub(super) fn with_sentences_marked(arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+    let (mut after_dashes, mut has_grammar) = (false, false);
+    arguments.enumerate().map(move |(index, argument)| {
+        let text = argument.to_str().unwrap_or_default();
+        let is_sentence = match text.strip_prefix('-') {
+            Some("") => after_dashes && has_grammar,
+            Some(rest) => !after_dashes && !rest.starts_with(['-', 'o', 'j']) && !rest.chars().all(char::is_alphabetic),
+            None => false,
+        };
+        has_grammar |= index > 1 && !text.starts_with("--");
+        after_dashes |= text == "--";
+        if is_sentence { format!("{SENTENCE_MARK}{text}").into() } else { argument }
+    })
+}
+
+#[derive(Clone)]
+pub(super) enum SentenceArgument {
+    Text(String),
+    StandardInput,
+}
+
+pub(super) fn sentence_argument(text: &str) -> Result<SentenceArgument, Infallible> {
+    Ok(match text {
+        "-" => SentenceArgument::StandardInput,
+        _ => SentenceArgument::Text(text.trim_start_matches(SENTENCE_MARK).to_owned()),
+    })
+}
+
+#[derive(Args)]
+pub(super) struct GrammarArgs {
+    /// The grammar file, or - for standard input
+    #[arg(value_name = "GRAMMAR")]
+    pub(super) path: PathBuf,
+    #[command(flatten)]
+    pub(super) reading: ReadingArgs,
+}
+
+#[derive(Args)]
+pub(super) struct ReadingArgs {
+    /// Start from this nonterminal
+    #[arg(long, value_name = "SYMBOL", help_heading = READING)]
+    pub(super) start: Option<String>,
+    /// The grammar's notation [default: told from the content]
+    #[arg(long, value_name = "NOTATION", help_heading = READING)]
+    from: Option<NotationName>,
+    /// How unspaced rules are cut [default: told from the whole file]
+    #[arg(long, value_name = "CUT", help_heading = READING)]
+    symbols: Option<Cut>,
+    /// Another spelling of the empty string
+    #[arg(long, value_name = "X", help_heading = READING)]
+    pub(super) empty: Option<String>,
+}
+
+const READING: &str = "Reading the grammar";
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Cut {
+    Letters,
+    Words,
+}
+
+impl ReadingArgs {
+    pub(super) fn notation(&self) -> Option<Notation> {
+        self.from.map(Notation::from)
+    }
+
+    pub(super) fn symbols(&self) -> Option<Symbols> {
+        self.symbols.map(|cut| match cut {
+            Cut::Letters => Symbols::Letters,
+            Cut::Words => Symbols::Words,
+        })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct SentenceArgs {
+    /// The sentence: "" for the empty one, - for standard input
+    #[arg(value_parser = sentence_argument)]
+    pub(super) sentence: Option<SentenceArgument>,
+    /// Read the sentence from a file
+    #[arg(long, value_name = "F", conflicts_with = "sentence")]
+    pub(super) file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct SentencesArgs {
+    /// The sentences [default: standard input, one a line]
+    #[arg(value_name = "SENTENCE", value_parser = sentence_argument)]
+    pub(super) sentences: Vec<SentenceArgument>,
+    /// Read sentences from a file, one a line
+    #[arg(long, value_name = "F")]
+    pub(super) file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct SelectionArgs {
+    /// Every tree
+    #[arg(long, help_heading = CHOOSING, conflicts_with_all = ["limit", "nth", "sample", "best"])]
+    all: bool,
+    /// Up to N trees [default: 3]
+    #[arg(long, value_name = "N", help_heading = CHOOSING, conflicts_with_all = ["nth", "sample"])]
+    limit: Option<usize>,
+    /// Tree number K, from 1, of any size
+    #[arg(long, value_name = "K", help_heading = CHOOSING, value_parser = index_of_number, conflicts_with_all = ["sample", "best"])]
+    nth: Option<Natural>,
+    /// N trees, drawn uniformly at random
+    #[arg(long, value_name = "N", help_heading = CHOOSING, conflicts_with = "best")]
+    sample: Option<usize>,
+    /// Makes --sample repeatable
+    #[arg(long, value_name = "S", help_heading = CHOOSING, requires = "sample")]
+    seed: Option<u64>,
+    /// The most probable tree; with --limit, the N most probable
+    #[arg(long, help_heading = CHOOSING)]
+    best: bool,
+}
+
+const CHOOSING: &str = "Choosing trees";
+
+impl SelectionArgs {
+    pub(super) fn selection(&self) -> Selection {
+        match (&self.nth, self.sample) {
+            (Some(index), _) => Selection::Nth(index.clone()),
+            (_, Some(size)) => Selection::Sample { size, seed: seed_or_random(self.seed) },
+            _ if self.all => Selection::All,
+            _ if self.best => Selection::Best(self.limit.unwrap_or(1)),
+            _ => Selection::First(self.limit.unwrap_or(DEFAULT_TREES)),
+        }
+    }
+}
+
+pub(super) fn seed_or_random(seed: Option<u64>) -> u64 {
+    seed.unwrap_or_else(|| fastrand::u64(..))
+}
+
+/// The command counts trees from 1, and the library from 0.
+fn index_of_number(digits: &str) -> Result<Natural, String> {
+    let number: Natural = digits.parse().map_err(|error: cykforest::Error| error.to_string())?;
+    number.predecessor().ok_or_else(|| "trees are counted from 1".to_owned())
+}
+
+#[derive(Args)]
+pub(super) struct SearchArgs {
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(super) time: Option<Duration>,
+    /// Try every sentence only up to this length; longer ones are sampled only if --time is given too
+    #[arg(long, value_name = "N")]
+    pub(super) max_length: Option<usize>,
+}
+
+impl SearchArgs {
+    pub(super) fn search(&self) -> Search {
+        Search::default().time(self.time).max_length(self.max_length)
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds, such as 2.5")
+}

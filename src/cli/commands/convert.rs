@@ -1,0 +1,95 @@
+//! `cykforest convert`.
+
+use clap::Args;
+use cykforest::{Form, Format, Notation};
+
+use crate::cli::Outcome;
+use crate::cli::arguments::GrammarArgs;
+use crate::cli::failure::{Failure, Fallible};
+use crate::cli::formats::{NotationName, OutputArgs, extension};
+use crate::cli::session::Session;
+
+/// Write the grammar in another form, another notation, or both
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  cykforest convert grammar.gra --to cnf --steps\n  cykforest convert grammar.gra -o grammar.jff"
+)]
+pub(crate) struct Convert {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The form; the language stays the same
+    #[arg(long, value_name = "FORM")]
+    to: Option<FormName>,
+    /// Show the work, stage by stage, before the result
+    #[arg(long, requires = "to")]
+    steps: bool,
+    /// The notation [default: gra]
+    #[arg(long, value_name = "NOTATION")]
+    format: Option<NotationName>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Convert {
+    pub(super) fn run(self, session: &mut Session) -> Fallible<Outcome> {
+        let named = self.output.path().and_then(extension);
+        let notation = self
+            .format
+            .map(Notation::from)
+            .or(named.and_then(|name| Notation::from_extension(&name)))
+            .unwrap_or(Notation::Gra);
+        if let Some(kind) = self.output.picture() {
+            return Err(Failure::new(
+                format!("a grammar cannot be written as a .{kind} file"),
+                "try .gra, .jff, .cfg, .bnf, .y or .json",
+            ));
+        }
+        let mut grammar = session.grammar(&self.grammar)?;
+        let mut output = session.output(&self.output)?;
+        let mut work = String::new();
+        if let Some(form) = self.to {
+            let conversion = grammar.convert(form.into(), session.limits)?;
+            session.console.warn(conversion.warnings(), None);
+            if self.steps {
+                work = session.renderer(Format::Text, &self.output).conversion(&conversion)?;
+            }
+            grammar = conversion.grammar().clone();
+        }
+        let writing = grammar.write(notation)?;
+        session.console.warn(writing.warnings(), None);
+        // As comments, the work leaves the output a grammar file. Other notations have no room for it.
+        match notation {
+            Notation::Gra => {
+                work.lines().try_for_each(|line| output.write(&format!("{}\n", format!("// {line}").trim_end())))?
+            }
+            _ => session.console.write(&work),
+        }
+        output.finish(writing.text())?;
+        Ok(Outcome::Yes)
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormName {
+    Useful,
+    NoEmpty,
+    NoUnit,
+    NoLeftRecursion,
+    LeftFactored,
+    Cnf,
+    Gnf,
+}
+
+impl From<FormName> for Form {
+    fn from(name: FormName) -> Self {
+        match name {
+            FormName::Useful => Self::Useful,
+            FormName::NoEmpty => Self::NoEmpty,
+            FormName::NoUnit => Self::NoUnit,
+            FormName::NoLeftRecursion => Self::NoLeftRecursion,
+            FormName::LeftFactored => Self::LeftFactored,
+            FormName::Cnf => Self::Chomsky,
+            FormName::Gnf => Self::Greibach,
+        }
+    }
+}

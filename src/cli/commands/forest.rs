@@ -1,0 +1,38 @@
+//! `cykforest forest`.
+
+use clap::Args;
+use cykforest::Format;
+
+use crate::cli::Outcome;
+use crate::cli::arguments::{GrammarArgs, SentenceArgs};
+use crate::cli::failure::Fallible;
+use crate::cli::formats::{OutputArgs, format_parser};
+use crate::cli::session::Session;
+
+const FORMATS: &[Format] = &[Format::Text, Format::Dot, Format::Svg, Format::Json];
+
+/// Show the shared packed forest of a sentence
+#[derive(Args)]
+#[command(after_help = "Example:\n  cykforest forest grammar.gra \"baaba\" -o forest.svg")]
+pub(crate) struct Forest {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    sentence: SentenceArgs,
+    /// The format [default: text]
+    #[arg(long, value_parser = format_parser(FORMATS))]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Forest {
+    pub(super) fn run(self, session: &mut Session) -> Fallible<Outcome> {
+        let format = self.output.format(self.format, FORMATS)?;
+        let forest = session.forest(&self.grammar, &self.sentence)?;
+        if !session.diverts_rejection(&forest, format, &self.output)? {
+            session.output(&self.output)?.finish(&session.renderer(format, &self.output).forest(&forest)?)?;
+        }
+        Ok(forest.is_accepted().into())
+    }
+}

@@ -1,0 +1,61 @@
+//! The commands, one file each.
+
+mod ambiguity;
+mod check;
+mod compare;
+mod completions;
+mod convert;
+mod count;
+mod derive;
+mod explore;
+mod forest;
+mod generate;
+mod info;
+mod man;
+mod table;
+mod tree;
+
+use clap::Subcommand;
+
+use super::Outcome;
+use super::failure::Fallible;
+use super::session::Session;
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    Check(check::Check),
+    Count(count::Count),
+    Tree(tree::Tree),
+    Derive(derive::Derive),
+    Forest(forest::Forest),
+    Table(table::Table),
+    Ambiguity(ambiguity::Ambiguity),
+    Info(info::Info),
+    Convert(convert::Convert),
+    Generate(generate::Generate),
+    Compare(compare::Compare),
+    Explore(explore::Explore),
+    Completions(completions::Completions),
+    Man(man::Man),
+}
+
+impl Command {
+    pub(super) fn run(self, session: &mut Session) -> Fallible<Outcome> {
+        match self {
+            Self::Check(command) => command.run(session),
+            Self::Count(command) => command.run(session),
+            Self::Tree(command) => command.run(session),
+            Self::Derive(command) => command.run(session),
+            Self::Forest(command) => command.run(session),
+            Self::Table(command) => command.run(session),
+            Self::Ambiguity(command) => command.run(session),
+            Self::Info(command) => command.run(session),
+            Self::Convert(command) => command.run(session),
+            Self::Generate(command) => command.run(session),
+            Self::Compare(command) => command.run(session),
+            Self::Explore(command) => command.run(session),
+            Self::Completions(command) => command.run(session),
+            Self::Man(command) => command.run(session),
+        }
+    }
+}

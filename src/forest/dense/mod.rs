@@ -1,0 +1,155 @@
+//! Counts a dense forest without big numbers: modulo several word-size primes at once, rebuilt by the Chinese
+//! remainder theorem.
+//!
+//! One sweep over the chart in floating point bounds the count, which says how many primes it takes. Each further
+//! sweep does a vector's worth of primes, and the sweeps are independent, so they spread over threads.
+
+mod magnitude;
+mod residues;
+mod sweep;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use dashu_int::UBig;
+use rayon::prelude::*;
+
+use super::count::check_digits;
+use crate::base::bits::WORD_BITS;
+use crate::base::error::Result;
+use crate::base::graph::Graph;
+use crate::base::limits::{Limit, Meter};
+use crate::base::lists::Lists;
+use crate::chart::{Chart, Compiled, Engine, Run, Slot};
+use magnitude::Magnitudes;
+use residues::{LANES, Residues};
+use sweep::{Arithmetic, Sweep};
+
+/// The steps that a sweep spends on a node.
+const NODE_STEPS: usize = 40;
+/// How many backpointers of a sweep over residues count as one step. They are charged below their cost: they spread
+/// over threads, and their total is known before they start.
+const BACKPOINTERS_A_STEP: usize = 4;
+
+/// What all sweeps over one chart share.
+pub(super) struct Plan<'c> {
+    chart: &'c Chart,
+    meter: Meter,
+    /// Every slot, after those that can span as much as it does and that it is made of.
+    order: Vec<Slot>,
+    /// For each column, its nodes in an order in which each is complete when it is reached.
+    nodes: Lists<Node>,
+    /// For each word of a prefix's set, where the values of its bits are kept.
+    kept_at: Vec<u32>,
+    kept_count: usize,
+    widest_column: usize,
+    pub(super) backpointers: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    slot: Slot,
+    from: u32,
+    /// Its word's place in the chart.
+    offset: u32,
+}
+
+impl<'c> Plan<'c> {
+    pub(super) fn new(chart: &'c Chart, mut meter: Meter) -> Result<Self> {
+        let node_count: usize = chart.all_words().iter().map(|word| word.count_ones() as usize).sum();
+        meter.check(Limit::Memory, node_count * size_of::<Node>())?;
+        meter.spend(node_count * NODE_STEPS)?;
+        let order = dependency_order(&chart.compiled);
+        let mut plan = Self {
+            chart,
+            meter,
+            order,
+            nodes: Lists::default(),
+            kept_at: vec![0; chart.all_words().len()],
+            kept_count: 0,
+            widest_column: 0,
+            backpointers: 0,
+        };
+        let mut place = vec![0; plan.order.len()];
+        plan.order.iter().enumerate().for_each(|(index, &slot)| place[slot] = index);
+        for to in 0..=chart.sentence.len() {
+            let mut runs = chart.column(to).to_vec();
+            runs.sort_by_key(|&(slot, _)| place[slot]);
+            plan.add_column(&runs)?;
+        }
+        Ok(plan)
+    }
+
+    fn add_column(&mut self, runs: &[(Slot, Run)]) -> Result<()> {
+        let (chart, mut nodes, mut backpointers) = (self.chart, Vec::new(), 0);
+        let size = |run: Run| chart.words(run).iter().map(|word| word.count_ones() as usize).sum::<usize>();
+        for &(slot, run) in runs {
+            let offset = |from: usize| run.offset + (from / WORD_BITS) as u32 - run.first_word;
+            nodes.extend(chart.starts(run).map(|from| Node { slot, from: from as u32, offset: offset(from) }));
+            if chart.compiled.is_prefix(slot) {
+                for offset in run.offsets() {
+                    self.kept_at[offset] = self.kept_count as u32;
+                    self.kept_count += chart.all_words()[offset].count_ones() as usize;
+                }
+            } else if chart.compiled.nonterminal(slot).is_some() {
+                backpointers += chart
+                    .starts(run)
+                    .flat_map(|split| chart.waits(split, slot.0))
+                    .map(|wait| size(wait.run))
+                    .sum::<usize>();
+            }
+        }
+        nodes.sort_by_key(|node| std::cmp::Reverse(node.from));
+        self.nodes.push(nodes);
+        self.widest_column = self.widest_column.max(runs.iter().map(|(_, run)| run.length as usize * WORD_BITS).sum());
+        self.backpointers += backpointers;
+        self.meter.spend(backpointers)
+    }
+
+    pub(super) fn count(mut self, engine: &Engine) -> Result<UBig> {
+        let length = self.chart.sentence.len();
+        self.meter.check(Limit::Memory, self.bytes::<Residues>())?;
+        let report = |column: usize| engine.progress.report(column, length);
+        let bits = engine.vectors.run(Sweep { plan: &self, arithmetic: &Magnitudes, report: &report }).bits();
+        check_digits(&self.meter, bits.saturating_sub(2))?;
+        let prime_bits = residues::prime_bits(length);
+        let sweeps = bits.div_ceil((prime_bits - 1) * LANES);
+        let sweep_steps =
+            self.backpointers / BACKPOINTERS_A_STEP + (self.nodes.items().len() + self.order.len()) * NODE_STEPS / 2;
+        self.meter.spend(sweeps.saturating_mul(sweep_steps))?;
+        let groups = Residues::enough_for(bits, prime_bits)?;
+
+        let columns_done = AtomicUsize::new(0);
+        let report = |_| engine.progress.report(columns_done.fetch_add(1, Ordering::Relaxed), length * groups.len());
+        let sweep = |arithmetic| engine.vectors.run(Sweep { plan: &self, arithmetic, report: &report });
+        let at_once =
+            usize::try_from(engine.limits.get(Limit::Memory)).unwrap_or(usize::MAX) / self.bytes::<Residues>();
+        let mut remainders = Vec::new();
+        for batch in groups.chunks(at_once.max(1)) {
+            match batch {
+                [only] => remainders.push(sweep(only)),
+                _ => remainders.par_extend(batch.par_iter().map(sweep)),
+            }
+        }
+        Ok(residues::rebuild(&groups, &remainders))
+    }
+
+    fn bytes<A: Arithmetic>(&self) -> usize {
+        (self.kept_count + self.order.len()) * size_of::<A::Value>() + self.widest_column * size_of::<A::Sum>()
+    }
+}
+
+/// On a cycle the order is arbitrary and the values are wrong, but a finite forest uses none of them.
+fn dependency_order(compiled: &Compiled) -> Vec<Slot> {
+    let mut needs = Vec::new();
+    for slot in (0..compiled.slot_count()).map(Slot::new) {
+        if let Some(head) = compiled.nonterminal(slot) {
+            needs.extend(compiled.rule_slots(head).map(|rule| (slot.index(), rule)));
+        } else if let Some((before, last)) =
+            compiled.step(slot).and_then(|step| Some((step.before, Slot::from(step.symbol.nonterminal()?))))
+        {
+            needs.extend(before.is_none_or(|before| compiled.nullable[before]).then_some((slot.index(), last.index())));
+            needs.extend(before.filter(|_| compiled.nullable[last]).map(|before| (slot.index(), before.index())));
+        }
+    }
+    Graph::new(compiled.slot_count(), needs).components().order().map(Slot::new).collect()
+}

@@ -1,0 +1,153 @@
+//! One pass over the chart that does with numbers what the recogniser does with bits: where it ORs a prefix's starts
+//! into a set, this adds a multiple of the prefix's values.
+
+use super::{Node, Plan};
+use crate::base::bits::{self, WORD_BITS};
+use crate::chart::vector::Kernel;
+use crate::chart::{Awaited, NEXT_TERMINAL, Slot, Wait};
+
+/// Sums of products of some kind of number.
+pub(super) trait Arithmetic {
+    type Value: Copy;
+    /// A sum that has yet to be brought back into range.
+    type Sum: Copy;
+    const ONE: Self::Value;
+    const NOTHING: Self::Sum;
+
+    fn add_product(sum: &mut Self::Sum, left: &Self::Value, right: &Self::Value);
+    fn value(&self, sum: &Self::Sum) -> Self::Value;
+}
+
+/// Gives the root's value.
+pub(super) struct Sweep<'s, A> {
+    pub(super) plan: &'s Plan<'s>,
+    pub(super) arithmetic: &'s A,
+    pub(super) report: &'s (dyn Fn(usize) + Sync),
+}
+
+struct State<'s, A: Arithmetic> {
+    plan: &'s Plan<'s>,
+    /// Each slot's value over an empty span.
+    empty: Vec<A::Value>,
+    /// The values of prefixes, which later columns multiply.
+    kept: Vec<A::Value>,
+    /// A sum for each bit of each word of the open column.
+    sums: Vec<A::Sum>,
+    to: usize,
+    first_offset: usize,
+}
+
+impl<A: Arithmetic> Kernel for Sweep<'_, A> {
+    type Output = A::Value;
+
+    #[inline(always)]
+    fn run(self) -> A::Value {
+        let (plan, chart) = (self.plan, self.plan.chart);
+        let (compiled, start) = (&chart.compiled, Slot::from(chart.compiled.grammar.start_id()));
+        let sums = vec![A::NOTHING; plan.widest_column];
+        let mut state = State::<A> {
+            plan,
+            empty: self.empty_values(),
+            kept: vec![A::ONE; plan.kept_count],
+            sums,
+            to: 0,
+            first_offset: 0,
+        };
+        let mut root = state.empty[start];
+        for to in 1..=chart.sentence.len() {
+            (state.to, state.first_offset) = (to, chart.column(to).first().map_or(0, |(_, run)| run.offset as usize));
+            state.complete(NEXT_TERMINAL, to - 1, &A::ONE);
+            for &node in &plan.nodes[to] {
+                let (slot, from) = (node.slot, node.from as usize);
+                let value = self.arithmetic.value(&state.sums[state.place(node)]);
+                if compiled.nonterminal(slot).is_some() {
+                    state.complete(slot.0, from, &value);
+                    if (slot, from) == (start, 0) {
+                        root = value;
+                    }
+                } else if compiled.is_prefix(slot) {
+                    let earlier = chart.all_words()[node.offset as usize] & (bits::locate(from).1 - 1);
+                    state.kept[(plan.kept_at[node.offset as usize] + earlier.count_ones()) as usize] = value;
+                    for (skipped, edge) in compiled.skips(slot) {
+                        let empty = state.empty[skipped];
+                        state.add(edge.prefix, from, &value, &empty);
+                        state.add(edge.rule, from, &value, &empty);
+                    }
+                } else {
+                    state.add(Some(compiled.grammar.head(compiled.rule(slot)).into()), from, &value, &A::ONE);
+                }
+            }
+            for &node in &plan.nodes[to] {
+                let place = state.place(node);
+                state.sums[place] = A::NOTHING;
+            }
+            (self.report)(to);
+        }
+        root
+    }
+}
+
+impl<A: Arithmetic> Sweep<'_, A> {
+    fn empty_values(&self) -> Vec<A::Value> {
+        let compiled = &self.plan.chart.compiled;
+        let mut empty = vec![self.arithmetic.value(&A::NOTHING); compiled.slot_count()];
+        for &slot in self.plan.order.iter().filter(|&&slot| compiled.nullable[slot]) {
+            let mut sum = A::NOTHING;
+            if let Some(head) = compiled.nonterminal(slot) {
+                compiled.rule_slots(head).for_each(|rule| A::add_product(&mut sum, &empty[rule], &A::ONE));
+            } else {
+                let step = compiled.step(slot);
+                let before = step.and_then(|step| step.before).map_or(A::ONE, |before| empty[before]);
+                let last = step.and_then(|step| step.symbol.nonterminal()).map_or(A::ONE, |last| empty[last]);
+                A::add_product(&mut sum, &before, &last);
+            }
+            empty[slot] = self.arithmetic.value(&sum);
+        }
+        empty
+    }
+}
+
+impl<A: Arithmetic> State<'_, A> {
+    #[inline(always)]
+    fn place(&self, node: Node) -> usize {
+        (node.offset as usize - self.first_offset) * WORD_BITS + node.from as usize % WORD_BITS
+    }
+
+    /// The place of the sum of `slot` from `from`, unless a filter kept the slot out of this column.
+    #[inline(always)]
+    fn find(&self, slot: Option<Slot>, from: usize) -> Option<usize> {
+        let offset = self.plan.chart.word_offset(slot?, from, self.to)? as u32;
+        Some(self.place(Node { slot: slot?, from: from as u32, offset }))
+    }
+
+    #[inline(always)]
+    fn add(&mut self, slot: Option<Slot>, from: usize, left: &A::Value, right: &A::Value) {
+        if let Some(place) = self.find(slot, from) {
+            A::add_product(&mut self.sums[place], left, right);
+        }
+    }
+
+    #[inline(always)]
+    fn complete(&mut self, found: Awaited, split: usize, value: &A::Value) {
+        let chart = self.plan.chart;
+        for Wait { edge, run } in chart.waits(split, found) {
+            let edge = &chart.compiled.edges[edge];
+            for target in [edge.prefix, edge.rule] {
+                // The run's starts are among the target's, so its words lie side by side there too.
+                let Some(first) = self.find(target, run.first_word as usize * WORD_BITS) else { continue };
+                let mut kept = self.kept[self.plan.kept_at[run.offset as usize] as usize..].iter();
+                for (sums, &starts) in self.sums[first..].chunks_exact_mut(WORD_BITS).zip(chart.words(run)) {
+                    for (bit, left) in bits::ones(starts).zip(&mut kept) {
+                        A::add_product(&mut sums[bit], left, value);
+                    }
+                }
+            }
+        }
+        for edge in chart.openings(split, found) {
+            let edge = &chart.compiled.edges[edge];
+            let before = edge.step.before.map_or(A::ONE, |before| self.empty[before]);
+            self.add(edge.prefix, split, &before, value);
+            self.add(edge.rule, split, &before, value);
+        }
+    }
+}

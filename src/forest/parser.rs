@@ -1,0 +1,125 @@
+//! The way in: a compiled grammar that takes sentences.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use super::{Forest, Table};
+use crate::base::error::{Diagnostic, Result};
+use crate::base::limits::{Limit, Limits};
+use crate::base::progress::Progress;
+use crate::chart::{Engine, Mode, Rejection};
+use crate::grammar::Grammar;
+use crate::notation::{Cutter, Sentence};
+
+/// A grammar compiled for parsing. Make it once: cloning it is cheap, and threads can share it.
+///
+/// ```
+/// let parser = cykforest::Parser::new(&"S -> a S b | ~".parse()?);
+/// std::thread::scope(|threads| {
+///     threads.spawn(|| assert!(parser.check("aabb").unwrap().is_accepted()));
+///     threads.spawn(|| assert!(!parser.check("aab").unwrap().is_accepted()));
+/// });
+/// # Ok::<(), cykforest::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Parser {
+    pub(crate) engine: Engine,
+    cutter: Arc<Cutter>,
+}
+
+impl Parser {
+    /// Compiles a grammar, in time and memory about linear in its size.
+    pub fn new(grammar: &Grammar) -> Self {
+        Self { engine: Engine::new(grammar, Limits::default()), cutter: Arc::new(Cutter::new(grammar)) }
+    }
+
+    /// Works within these limits, as do its forests.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.engine.limits = limits;
+        self
+    }
+
+    /// Reports long work here.
+    #[must_use]
+    pub fn with_progress(mut self, progress: Progress) -> Self {
+        self.engine.progress = progress;
+        self
+    }
+
+    /// The grammar.
+    pub fn grammar(&self) -> &Grammar {
+        &self.engine.compiled.grammar
+    }
+
+    /// Cuts a sentence into terminals and finds every way to derive it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit). A rejected sentence is not an error.
+    pub fn parse(&self, sentence: &str) -> Result<Forest> {
+        self.forest(self.cut(sentence)?)
+    }
+
+    /// Parses terminals that are cut already, as they come from a lexer.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::parse`].
+    pub fn parse_terminals(&self, terminals: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Forest> {
+        self.forest(Sentence::of_names(self.grammar(), terminals))
+    }
+
+    /// Only tells whether a sentence is in the language, which takes less time and memory than [`Self::parse`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::parse`].
+    pub fn check(&self, sentence: &str) -> Result<Recognition> {
+        let chart = self.engine.fill(self.cut(sentence)?, Mode::Recognise)?;
+        Ok(Recognition { note: chart.sentence.note.clone(), rejection: chart.rejection })
+    }
+
+    /// The textbook's CYK table of a sentence.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::parse`].
+    pub fn table(&self, sentence: &str) -> Result<Table> {
+        Table::new(&self.engine, self.cut(sentence)?)
+    }
+
+    fn cut(&self, sentence: &str) -> Result<Sentence> {
+        self.engine.limits.check(Limit::Input, sentence.len(), "the sentence")?;
+        Ok(self.cutter.cut(sentence))
+    }
+
+    pub(crate) fn forest(&self, sentence: Sentence) -> Result<Forest> {
+        let chart = self.engine.fill(sentence, Mode::Parse)?;
+        Ok(Forest { engine: self.engine.clone(), chart, cycle: OnceCell::new() })
+    }
+}
+
+/// The answer of [`Parser::check`].
+#[derive(Clone, Debug)]
+pub struct Recognition {
+    rejection: Option<Rejection>,
+    note: Option<Diagnostic>,
+}
+
+impl Recognition {
+    /// Whether the sentence is in the language.
+    pub fn is_accepted(&self) -> bool {
+        self.rejection.is_none()
+    }
+
+    /// Why it is not, if it is not.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        self.rejection.as_ref()
+    }
+
+    /// A note, if the sentence could have been cut in another way.
+    pub fn note(&self) -> Option<&Diagnostic> {
+        self.note.as_ref()
+    }
+}

@@ -1,0 +1,151 @@
+//! The textbook's table, and how each of its cells is filled.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::choices::{Alternative, Chooser, Span};
+use super::enumerate::NODE_STEPS;
+use crate::base::error::{Diagnostic, Result};
+use crate::base::limits::{Limit, Meter};
+use crate::base::lists::Lists;
+use crate::chart::{Chart, Engine, Mode, Rejection};
+use crate::grammar::{Grammar, NonterminalId, RuleId};
+use crate::notation::Sentence;
+
+/// For each stretch of a sentence, every nonterminal that derives it.
+///
+/// ```
+/// let table = cykforest::Parser::new(&"S -> A B \n A -> a \n B -> b".parse()?).table("ab")?;
+/// assert!(table.cell(1..2).eq(["B"]) && table.cell(0..2).eq(["S"]));
+/// # Ok::<(), cykforest::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Table {
+    chart: Chart,
+    cells: Lists<NonterminalId>,
+}
+
+/// The rule applications that fill one cell: those with a split, from left to right, and then those without, each
+/// after the one that it builds on.
+pub(crate) struct Filling {
+    pub(crate) firings: Vec<Firing>,
+}
+
+pub(crate) struct Firing {
+    pub(crate) alternative: Alternative,
+    /// Where the first symbol that is not empty ends, unless it spans the whole cell.
+    pub(crate) split: Option<usize>,
+    /// Whether this is the first to put its head into the cell.
+    pub(crate) adds: bool,
+}
+
+impl Table {
+    pub(crate) fn new(engine: &Engine, sentence: Sentence) -> Result<Self> {
+        let (length, meter) = (sentence.len(), engine.limits.meter("the textbook's table"));
+        meter.check(Limit::Nodes, length as u128 * (length as u128 + 1) / 2)?;
+        let rejection = engine.fill(sentence.clone(), Mode::Recognise)?.rejection;
+        let mut chart = engine.fill(sentence, Mode::Table)?;
+        chart.rejection = rejection;
+        let mut entries = Vec::new();
+        for to in 1..=length {
+            entries.extend(chart.nonterminals_ending(to).map(|(nonterminal, from)| (index(from, to), nonterminal)));
+            meter.check(Limit::Nodes, entries.len())?;
+        }
+        Ok(Self { chart, cells: Lists::grouped(index(0, length + 1), entries) })
+    }
+
+    /// The terminals that the sentence was cut into.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.sentence().names()
+    }
+
+    /// Whether the sentence is in the language.
+    pub fn is_accepted(&self) -> bool {
+        self.chart.rejection.is_none()
+    }
+
+    /// Why it is not, if it is not.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        self.chart.rejection.as_ref()
+    }
+
+    /// A note, if the sentence could have been cut in another way.
+    pub fn note(&self) -> Option<&Diagnostic> {
+        self.sentence().note.as_ref()
+    }
+
+    /// The nonterminals that derive the terminals of `span`, counted from 0, in grammar order.
+    /// There are none if the span is empty or passes the end.
+    pub fn cell(&self, span: Range<usize>) -> impl Iterator<Item = &str> {
+        self.entries(span).iter().map(|&entry| self.grammar().nonterminal_name(entry))
+    }
+
+    pub(crate) fn entries(&self, span: Range<usize>) -> &[NonterminalId] {
+        if span.is_empty() || span.end > self.sentence().len() { &[] } else { &self.cells[index(span.start, span.end)] }
+    }
+
+    pub(crate) fn sentence(&self) -> &Sentence {
+        &self.chart.sentence
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.sentence().grammar
+    }
+
+    /// The cells of one length, from left to right.
+    pub(crate) fn row(&self, length: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        (length..=self.sentence().len()).map(move |to| to - length..to)
+    }
+
+    /// Every cell in the textbook's order: shortest first.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Range<usize>> {
+        (1..=self.sentence().len()).flat_map(|length| self.row(length))
+    }
+
+    /// A long rule fires once for each first split, with its shortest later children.
+    pub(crate) fn filling(&self, cell: Range<usize>, meter: &mut Meter) -> Result<Filling> {
+        let (grammar, mut chooser) = (self.grammar(), Chooser::new(&self.chart));
+        let (mut ready, mut waiting) = (Vec::new(), FxHashMap::<NonterminalId, Vec<Firing>>::default());
+        for &head in self.entries(cell.clone()) {
+            chooser.open(Span::new(head, cell.start, cell.end));
+            loop {
+                meter.spend(NODE_STEPS + cell.len())?;
+                let alternative = chooser.current().clone();
+                let first_cut = alternative.cuts.partition_point(|&cut| cut as usize == cell.start);
+                let split = Some(alternative.cuts[first_cut] as usize).filter(|&split| split < cell.end);
+                let whole = grammar.body(alternative.rule)[first_cut - 1].nonterminal().filter(|_| split.is_none());
+                whole.map_or(&mut ready, |child| waiting.entry(child).or_default()).push(Firing {
+                    alternative,
+                    split,
+                    adds: false,
+                });
+                if !chooser.advance_cut(first_cut) {
+                    break;
+                }
+            }
+        }
+        ready.sort_by_key(|firing| -> (Option<usize>, RuleId) { (firing.split, firing.alternative.rule) });
+        let (mut queue, mut added, mut firings) = (VecDeque::from(ready), FxHashSet::default(), Vec::new());
+        while let Some(mut firing) = queue.pop_front() {
+            let head = grammar.head(firing.alternative.rule);
+            firing.adds = added.insert(head);
+            queue.extend(waiting.remove(&head).into_iter().flatten());
+            firings.push(firing);
+        }
+        Ok(Filling { firings })
+    }
+}
+
+impl Filling {
+    pub(crate) fn at(&self, split: Option<usize>) -> &[Firing] {
+        let key = |split: Option<usize>| split.unwrap_or(usize::MAX);
+        let later = &self.firings[self.firings.partition_point(|firing| key(firing.split) < key(split))..];
+        &later[..later.partition_point(|firing| firing.split == split)]
+    }
+}
+
+fn index(from: usize, to: usize) -> usize {
+    to * (to - 1) / 2 + from
+}

@@ -1,0 +1,126 @@
+//! Puts a grammar together, a rule at a time.
+
+use std::hash::BuildHasher;
+use std::sync::{Arc, OnceLock};
+
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{Grammar, NonterminalId, Parts, RuleId, Spellings, SymbolId, TerminalId};
+use crate::base::lists::Lists;
+
+/// Names, each known by its index.
+pub(crate) type Names = IndexSet<Box<str>, FxBuildHasher>;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Builder {
+    pub(crate) nonterminals: Names,
+    pub(crate) terminals: Names,
+    /// One for each rule, or none at all.
+    pub(crate) probabilities: Vec<f64>,
+    pub(crate) spellings: Spellings,
+    heads: Vec<NonterminalId>,
+    bodies: Lists<SymbolId>,
+    known_rules: HashTable<(u64, RuleId)>,
+}
+
+impl Builder {
+    /// A builder without rules, in which the ids of `grammar` keep their meaning.
+    pub(crate) fn with_names_of(grammar: &Grammar) -> Self {
+        Self {
+            nonterminals: grammar.nonterminal_names().clone(),
+            terminals: grammar.terminal_names().clone(),
+            spellings: grammar.spellings().clone(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn nonterminal(&mut self, name: &str) -> NonterminalId {
+        NonterminalId::new(intern(&mut self.nonterminals, name))
+    }
+
+    pub(crate) fn nonterminal_symbol(&mut self, name: &str) -> SymbolId {
+        SymbolId::Nonterminal(self.nonterminal(name))
+    }
+
+    pub(crate) fn terminal_symbol(&mut self, name: &str) -> SymbolId {
+        SymbolId::Terminal(TerminalId::new(intern(&mut self.terminals, name)))
+    }
+
+    /// Adds a rule. If the grammar has it already, adds nothing and returns the earlier one.
+    pub(crate) fn add(&mut self, head: NonterminalId, body: &[SymbolId]) -> Option<RuleId> {
+        let hash = FxBuildHasher.hash_one((head, body));
+        let is_same = |&(_, rule): &(u64, RuleId)| self.heads[rule] == head && self.bodies[rule.index()] == *body;
+        if let Some(&(_, earlier)) = self.known_rules.find(hash, is_same) {
+            return Some(earlier);
+        }
+        self.known_rules.insert_unique(hash, (hash, RuleId::new(self.heads.len())), |&(hash, _)| hash);
+        self.heads.push(head);
+        self.bodies.push(body.iter().copied());
+        None
+    }
+
+    pub(crate) fn first_head(&self) -> Option<NonterminalId> {
+        self.heads.first().copied()
+    }
+
+    pub(crate) fn rule_count(&self) -> usize {
+        self.heads.len()
+    }
+
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.bodies.items().len()
+    }
+
+    /// Numbers the symbols in grammar order, and drops the names that no rule uses.
+    pub(crate) fn finish(mut self, start: NonterminalId) -> Grammar {
+        let mut nonterminals = Renumbering::new(self.nonterminals);
+        let mut terminals = Renumbering::new(self.terminals);
+        for head in &mut self.heads {
+            head.0 = nonterminals.number(head.0);
+        }
+        let start = NonterminalId(nonterminals.number(start.0));
+        for symbol in self.bodies.items_mut() {
+            match symbol {
+                SymbolId::Nonterminal(id) => id.0 = nonterminals.number(id.0),
+                SymbolId::Terminal(id) => id.0 = terminals.number(id.0),
+            }
+        }
+        let by_head = self.heads.iter().enumerate().map(|(rule, head)| (head.index(), RuleId::new(rule)));
+        Grammar(Arc::new(Parts {
+            rules_by_head: Lists::grouped(nonterminals.kept.len(), by_head),
+            nonterminals: nonterminals.kept,
+            terminals: terminals.kept,
+            start,
+            heads: self.heads,
+            bodies: self.bodies,
+            probabilities: Some(self.probabilities).filter(|given| !given.is_empty()),
+            spellings: self.spellings,
+            nullable: OnceLock::new(),
+            generating: OnceLock::new(),
+            recursion: OnceLock::new(),
+        }))
+    }
+}
+
+fn intern(names: &mut Names, name: &str) -> usize {
+    names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.into()).0)
+}
+
+struct Renumbering {
+    old: Vec<(Box<str>, Option<u32>)>,
+    kept: Names,
+}
+
+impl Renumbering {
+    fn new(names: Names) -> Self {
+        let kept = Names::with_capacity_and_hasher(names.len(), FxBuildHasher);
+        Self { old: names.into_iter().map(|name| (name, None)).collect(), kept }
+    }
+
+    fn number(&mut self, old: u32) -> u32 {
+        let (name, number) = &mut self.old[old as usize];
+        *number.get_or_insert_with(|| self.kept.insert_full(std::mem::take(name)).0 as u32)
+    }
+}

@@ -1,0 +1,216 @@
+//! The grammar as the user wrote it, and what can be said of it without a sentence.
+
+mod builder;
+mod derives;
+mod lookahead;
+mod recursion;
+mod rule;
+mod shape;
+mod shortest;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use builder::{Builder, Names};
+pub(crate) use lookahead::Lookaheads;
+pub(crate) use rule::terminal_text;
+pub use rule::{Rule, Symbol};
+pub(crate) use shortest::Shortest;
+
+use crate::base::id;
+use crate::base::lists::Lists;
+
+id!(TerminalId);
+id!(NonterminalId);
+id!(RuleId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum SymbolId {
+    Nonterminal(NonterminalId),
+    Terminal(TerminalId),
+}
+
+impl SymbolId {
+    pub(crate) fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+            Self::Terminal(_) => None,
+        }
+    }
+
+    pub(crate) fn is_terminal(self) -> bool {
+        self.nonterminal().is_none()
+    }
+}
+
+/// A context-free grammar, as written. Cloning it is cheap, and threads can share it.
+///
+/// ```
+/// let grammar: cykforest::Grammar = "S -> aSb | ~".parse()?;
+/// assert_eq!(grammar.start(), "S");
+/// assert!(grammar.terminals().eq(["a", "b"]));
+/// assert_eq!(grammar.rules().next().unwrap().to_string(), "S -> a S b");
+/// # Ok::<(), cykforest::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Grammar(Arc<Parts>);
+
+struct Parts {
+    /// In the order of their first rules; those without rules come last.
+    nonterminals: Names,
+    terminals: Names,
+    start: NonterminalId,
+    heads: Vec<NonterminalId>,
+    bodies: Lists<SymbolId>,
+    rules_by_head: Lists<RuleId>,
+    probabilities: Option<Vec<f64>>,
+    spellings: Spellings,
+    nullable: OnceLock<derives::Derivers>,
+    generating: OnceLock<derives::Derivers>,
+    recursion: OnceLock<recursion::Cycles>,
+}
+
+/// Further ways to write things in a sentence.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Spellings {
+    /// `(other spelling, terminal's name)`.
+    pub(crate) aliases: Vec<(String, String)>,
+    pub(crate) empty: Option<String>,
+}
+
+impl Grammar {
+    /// The start symbol.
+    pub fn start(&self) -> &str {
+        self.nonterminal_name(self.0.start)
+    }
+
+    /// The nonterminals, in the order of their first rules.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.nonterminals.iter().map(AsRef::as_ref)
+    }
+
+    /// The terminals, in the order in which the rules first use them.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.terminals.iter().map(AsRef::as_ref)
+    }
+
+    /// The rules, in file order, each once.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> {
+        self.rule_ids().map(|id| self.rule(id))
+    }
+
+    pub(crate) fn rule(&self, id: RuleId) -> Rule<'_> {
+        Rule { grammar: self, id }
+    }
+
+    pub(crate) fn start_id(&self) -> NonterminalId {
+        self.0.start
+    }
+
+    pub(crate) fn nonterminal_count(&self) -> usize {
+        self.0.nonterminals.len()
+    }
+
+    pub(crate) fn terminal_count(&self) -> usize {
+        self.0.terminals.len()
+    }
+
+    pub(crate) fn rule_count(&self) -> usize {
+        self.0.heads.len()
+    }
+
+    /// The number of rules and of symbols in their bodies.
+    pub(crate) fn size(&self) -> usize {
+        self.rule_count() + self.0.bodies.items().len()
+    }
+
+    pub(crate) fn nonterminal_ids(&self) -> impl DoubleEndedIterator<Item = NonterminalId> + use<> {
+        (0..self.nonterminal_count()).map(NonterminalId::new)
+    }
+
+    pub(crate) fn rule_ids(&self) -> impl ExactSizeIterator<Item = RuleId> + use<> {
+        (0..self.rule_count()).map(RuleId::new)
+    }
+
+    pub(crate) fn head(&self, rule: RuleId) -> NonterminalId {
+        self.0.heads[rule]
+    }
+
+    pub(crate) fn body(&self, rule: RuleId) -> &[SymbolId] {
+        &self.0.bodies[rule.index()]
+    }
+
+    pub(crate) fn body_nonterminals(&self, rule: RuleId) -> impl Iterator<Item = NonterminalId> + '_ {
+        self.body(rule).iter().filter_map(|symbol| symbol.nonterminal())
+    }
+
+    pub(crate) fn rules_of(&self, head: NonterminalId) -> &[RuleId] {
+        &self.0.rules_by_head[head.index()]
+    }
+
+    pub(crate) fn probabilities(&self) -> Option<&Vec<f64>> {
+        self.0.probabilities.as_ref()
+    }
+
+    pub(crate) fn spellings(&self) -> &Spellings {
+        &self.0.spellings
+    }
+
+    pub(crate) fn nonterminal_name(&self, nonterminal: NonterminalId) -> &str {
+        &self.0.nonterminals[nonterminal.index()]
+    }
+
+    pub(crate) fn terminal_name(&self, terminal: TerminalId) -> &str {
+        &self.0.terminals[terminal.index()]
+    }
+
+    pub(crate) fn name(&self, symbol: SymbolId) -> &str {
+        match symbol {
+            SymbolId::Nonterminal(nonterminal) => self.nonterminal_name(nonterminal),
+            SymbolId::Terminal(terminal) => self.terminal_name(terminal),
+        }
+    }
+
+    pub(crate) fn nonterminal_named(&self, name: &str) -> Option<NonterminalId> {
+        self.0.nonterminals.get_index_of(name).map(NonterminalId::new)
+    }
+
+    pub(crate) fn terminal_named(&self, name: &str) -> Option<TerminalId> {
+        self.0.terminals.get_index_of(name).map(TerminalId::new)
+    }
+
+    pub(crate) fn nonterminal_names(&self) -> &Names {
+        &self.0.nonterminals
+    }
+
+    pub(crate) fn terminal_names(&self) -> &Names {
+        &self.0.terminals
+    }
+
+    fn comparable_rules(&self, head: NonterminalId) -> impl Iterator<Item = Vec<Symbol<'_>>> {
+        self.rules_of(head).iter().map(|&rule| self.rule(rule).body().collect())
+    }
+}
+
+/// Grammars are equal when they have the same start symbol, and each nonterminal has the same rules in the same
+/// order. Probabilities are not compared.
+impl PartialEq for Grammar {
+    fn eq(&self, other: &Self) -> bool {
+        let has_same_rules = |head| {
+            let twin = other.nonterminal_named(self.nonterminal_name(head));
+            twin.is_some_and(|twin| self.comparable_rules(head).eq(other.comparable_rules(twin)))
+        };
+        self.start() == other.start()
+            && self.rule_count() == other.rule_count()
+            && self.nonterminal_ids().all(has_same_rules)
+    }
+}
+
+impl Eq for Grammar {}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rules: Vec<_> = self.rules().collect();
+        out.debug_struct("Grammar").field("start", &self.start()).field("rules", &rules).finish()
+    }
+}

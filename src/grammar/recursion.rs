@@ -1,0 +1,56 @@
+//! Cycles (`A` derives `A`) and left recursion (`A` derives `A ...`).
+
+use super::{Grammar, NonterminalId, RuleId, SymbolId};
+use crate::base::graph::{Components, Graph};
+
+/// The graph in which `A` has an edge to `B` when a rule lets `A` derive just `B`.
+#[derive(Debug)]
+pub(crate) struct Cycles {
+    pub(crate) graph: Graph,
+    pub(crate) components: Components,
+    pub(crate) any: bool,
+}
+
+impl Cycles {
+    pub(crate) fn contains(&self, nonterminal: NonterminalId) -> bool {
+        self.components.on_cycle[nonterminal]
+    }
+
+    /// A shortest way from `nonterminal` back to it; empty if there is none.
+    pub(crate) fn path(&self, nonterminal: NonterminalId) -> Vec<NonterminalId> {
+        self.graph.cycle_through(nonterminal.index()).into_iter().flatten().map(NonterminalId::new).collect()
+    }
+}
+
+impl Grammar {
+    pub(crate) fn cycles(&self) -> &Cycles {
+        self.0.recursion.get_or_init(|| {
+            let graph = self.graph_of(|rule| self.lone_symbols(rule));
+            let components = graph.components();
+            Cycles { any: components.on_cycle.contains(&true), graph, components }
+        })
+    }
+
+    /// The graph in which `A` has an edge to `B` when a rule lets `A` derive something that starts with `B`.
+    pub(crate) fn left_corner_graph(&self) -> Graph {
+        self.graph_of(|rule| self.leading(self.body(rule)))
+    }
+
+    /// The symbols of a rule that can span all that the rule spans.
+    fn lone_symbols(&self, rule: RuleId) -> &[SymbolId] {
+        let body = self.body(rule);
+        match body.iter().position(|&symbol| !self.is_nullable(symbol)) {
+            None => body,
+            Some(solid) if self.all_nullable(&body[solid + 1..]) => &body[solid..=solid],
+            Some(_) => &[],
+        }
+    }
+
+    fn graph_of<'g>(&'g self, targets: impl Fn(RuleId) -> &'g [SymbolId]) -> Graph {
+        let edges = |rule| {
+            let nonterminals = targets(rule).iter().filter_map(|symbol| symbol.nonterminal());
+            nonterminals.map(move |target| (self.head(rule).index(), target.index()))
+        };
+        Graph::new(self.nonterminal_count(), self.rule_ids().flat_map(edges))
+    }
+}

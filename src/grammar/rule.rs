@@ -1,0 +1,98 @@
+//! Rules and symbols by name.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::{Grammar, RuleId, SymbolId};
+use crate::base::words::{EMPTY_MARK, joined, visible};
+
+/// One rule of a [`Grammar`]. It displays as `S -> a S b`.
+#[derive(Clone, Copy)]
+pub struct Rule<'g> {
+    pub(super) grammar: &'g Grammar,
+    pub(super) id: RuleId,
+}
+
+/// A symbol by name. One name can belong to both a terminal and a nonterminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol<'g> {
+    /// A symbol of sentences.
+    Terminal(&'g str),
+    /// A symbol that rules replace.
+    Nonterminal(&'g str),
+}
+
+impl<'g> Symbol<'g> {
+    /// The name, without quotes.
+    pub fn name(self) -> &'g str {
+        match self {
+            Self::Terminal(name) | Self::Nonterminal(name) => name,
+        }
+    }
+}
+
+impl<'g> Rule<'g> {
+    /// The rule's place in [`Grammar::rules`], from 0.
+    pub fn index(self) -> usize {
+        self.id.index()
+    }
+
+    /// The left side.
+    pub fn head(self) -> &'g str {
+        self.grammar.nonterminal_name(self.grammar.head(self.id))
+    }
+
+    /// The right side, which is empty for an empty rule.
+    pub fn body(self) -> impl ExactSizeIterator<Item = Symbol<'g>> {
+        self.grammar.body(self.id).iter().map(move |&symbol| self.grammar.symbol(symbol))
+    }
+
+    /// The probability, in a grammar that has them.
+    pub fn probability(self) -> Option<f64> {
+        self.grammar.probabilities().map(|probabilities| probabilities[self.id])
+    }
+}
+
+impl Grammar {
+    pub(crate) fn symbol(&self, symbol: SymbolId) -> Symbol<'_> {
+        match symbol {
+            SymbolId::Terminal(_) => Symbol::Terminal(self.name(symbol)),
+            SymbolId::Nonterminal(_) => Symbol::Nonterminal(self.name(symbol)),
+        }
+    }
+
+    /// A run of symbols as people read it.
+    pub(crate) fn symbols_text(&self, symbols: &[SymbolId]) -> String {
+        if symbols.is_empty() {
+            return EMPTY_MARK.to_owned();
+        }
+        let text = |&symbol| match self.symbol(symbol) {
+            Symbol::Nonterminal(name) => visible(name),
+            Symbol::Terminal(name) if name == "|" || self.nonterminal_named(name).is_some() => {
+                format!("'{}'", visible(name)).into()
+            }
+            Symbol::Terminal(name) => terminal_text(name),
+        };
+        joined(symbols.iter().map(text), " ")
+    }
+}
+
+impl fmt::Display for Rule<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} -> {}", visible(self.head()), self.grammar.symbols_text(self.grammar.body(self.id)))
+    }
+}
+
+impl fmt::Debug for Rule<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+/// A terminal among others: quoted if it would look like several terminals, or like none.
+pub(crate) fn terminal_text(name: &str) -> Cow<'_, str> {
+    if name == EMPTY_MARK || name.contains(char::is_whitespace) {
+        return format!("'{}'", visible(name)).into();
+    }
+    visible(name)
+}

@@ -1,0 +1,134 @@
+//! Names the well-known kinds of ambiguity, with the usual cure in the user's symbols.
+
+use crate::base::words::visible;
+use crate::forest::{Parting, Place, Tree, cycle_text};
+use crate::grammar::{Grammar, RuleId, SymbolId};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cause {
+    pub(crate) name: &'static str,
+    pub(crate) explanation: String,
+    pub(crate) cure: String,
+}
+
+impl Cause {
+    /// `place` is where `trees` part.
+    pub(super) fn of(place: &Place, trees: &[Tree; 2]) -> Option<Self> {
+        let grammar = &place.sentence.grammar;
+        let name = visible(place.nonterminal());
+        if place.parting() == Parting::Cycle {
+            let explanation = format!("{name} derives itself: {}", cycle_text(grammar, place.node.nonterminal));
+            let cure = "break the cycle; `convert --to no-empty` and then `--to no-unit` do so".to_owned();
+            return Some(Self { name: "cycle", explanation, cure });
+        }
+        let rules = differing_rules(place, trees);
+        let moves_only_nothing = place.alternatives.windows(2).all(|pair| {
+            let solid =
+                |index: usize| pair[index].children(grammar).filter(|(_, from, to)| from < to).collect::<Vec<_>>();
+            solid(0) == solid(1)
+        });
+        if moves_only_nothing {
+            let explanation = format!("the readings of {name} differ only in how the empty string is derived");
+            let cure = "keep one way to derive it; `convert --to no-empty` does so".to_owned();
+            return Some(Self { name: "two ways to derive nothing", explanation, cure });
+        }
+        let pairs = || rules.iter().flat_map(|&first| rules.iter().map(move |&second| (first, second)));
+        pairs().find_map(|(short, long)| dangling(grammar, short, long)).or_else(|| match rules[..] {
+            [only] => associativity(grammar, only),
+            [first, second] => precedence(grammar, first, second),
+            _ => None,
+        })
+    }
+}
+
+/// The rules, other than unit rules, that the two trees apply over different stretches within the place.
+fn differing_rules(place: &Place, trees: &[Tree; 2]) -> Vec<RuleId> {
+    let grammar = &place.sentence.grammar;
+    let uses = trees.each_ref().map(|tree| {
+        let branching = tree.nodes().filter(|node| node.rule_id().is_some_and(|rule| grammar.body(rule).len() > 1));
+        branching.map(|node| (node.rule_id(), node.span())).collect::<rustc_hash::FxHashSet<_>>()
+    });
+    let mut rules: Vec<RuleId> = uses[0].symmetric_difference(&uses[1]).filter_map(|&(rule, _)| rule).collect();
+    rules.sort_unstable();
+    rules.dedup();
+    rules
+}
+
+/// `S -> if c S | if c S else S`, or `S -> if c S T` with `T -> else S | ~`.
+fn dangling(grammar: &Grammar, short: RuleId, long: RuleId) -> Option<Cause> {
+    let (start, whole) = (grammar.body(short), grammar.body(long));
+    let (open, tail) = match (start, whole.strip_prefix(start)) {
+        ([SymbolId::Terminal(_), .., SymbolId::Nonterminal(_)], Some(tail @ [SymbolId::Terminal(_), ..])) => {
+            (start, tail)
+        }
+        ([SymbolId::Terminal(_), .., SymbolId::Nonterminal(_), option], _)
+            if *option == SymbolId::Nonterminal(grammar.head(long))
+                && grammar.is_nullable(*option)
+                && short != long
+                && whole[0].is_terminal() =>
+        {
+            (&start[..start.len() - 1], whole)
+        }
+        _ => return None,
+    };
+    let (&inner, opening) = open.split_last()?;
+    let (inner_name, keyword, opening) =
+        (visible(grammar.name(inner)), grammar.symbols_text(&tail[..1]), grammar.symbols_text(opening));
+    let closed = format!("{inner_name}_closed");
+    let closed_tail = if tail.last() == Some(&inner) {
+        format!("{} {closed}", grammar.symbols_text(&tail[..tail.len() - 1]))
+    } else {
+        grammar.symbols_text(tail)
+    };
+    Some(Cause {
+        name: "dangling else",
+        explanation: format!("`{keyword}` can belong to either `{opening}`"),
+        cure: format!(
+            "give it to the nearest: before `{keyword}` allow only {closed}, which has {closed} -> {opening} {closed} {closed_tail} and the rules of {inner_name} that do not start with `{opening}`"
+        ),
+    })
+}
+
+/// `E -> E + E`.
+fn associativity(grammar: &Grammar, rule: RuleId) -> Option<Cause> {
+    let &[first, ref middle @ .., last] = grammar.body(rule) else { return None };
+    (first == last && !first.is_terminal()).then(|| {
+        let (head, operand) = (visible(grammar.nonterminal_name(grammar.head(rule))), visible(grammar.name(first)));
+        let operator = if middle.is_empty() { " ".to_owned() } else { format!(" {} ", grammar.symbols_text(middle)) };
+        Cause {
+            name: "associativity",
+            explanation: format!("{} can group to the left or to the right", grammar.rule(rule)),
+            cure: format!("recurse on one side only: {head} -> {operand}{operator}{operand}_operand | {operand}_operand groups to the left, where {operand}_operand has the other rules of {operand}"),
+        }
+    })
+}
+
+/// One rule that ends in an operand and another that starts with one.
+fn precedence(grammar: &Grammar, first: RuleId, second: RuleId) -> Option<Cause> {
+    let is_operator = |rule: RuleId| grammar.body(rule).iter().any(|symbol| symbol.is_terminal());
+    let opens_right = |rule: RuleId| grammar.body(rule).last().is_some_and(|symbol| !symbol.is_terminal());
+    let opens_left = |rule: RuleId| grammar.body(rule).first().is_some_and(|symbol| !symbol.is_terminal());
+    let competes = (opens_right(first) && opens_left(second)) || (opens_right(second) && opens_left(first));
+    if !competes || !(is_operator(first) || is_operator(second)) {
+        return None;
+    }
+    let (loose, tight) = (grammar.rule(first), grammar.rule(second));
+    let head = visible(tight.head());
+    let level = if loose.head() == tight.head() { format!("{head}_tight") } else { head.to_string() };
+    let operand = |&symbol: &SymbolId| {
+        if symbol == SymbolId::Nonterminal(grammar.head(first)) {
+            level.clone()
+        } else {
+            grammar.symbols_text(&[symbol])
+        }
+    };
+    let rewritten = grammar.body(second).iter().map(operand).collect::<Vec<_>>().join(" ");
+    let lead_in = if loose.head() == tight.head() { format!(", with {head} -> {level}") } else { String::new() };
+    Some(Cause {
+        name: "precedence",
+        explanation: format!("nothing says whether {loose} or {tight} binds tighter"),
+        cure: format!(
+            "give each level its own nonterminal, and keep the looser out of the tighter: {level} -> {rewritten}{lead_in}"
+        ),
+    })
+}

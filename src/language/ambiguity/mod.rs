@@ -1,0 +1,224 @@
+//! Whether a grammar is ambiguous: a witness, a proof, or neither.
+//!
+//! The methods take turns on one thread, each turn with twice the steps of the one before, so a cheap answer comes at
+//! once and no result depends on timing. The clock only ends the search.
+
+mod by_length;
+mod cause;
+mod conflicts;
+mod deterministic;
+mod overlap;
+mod sampling;
+
+use std::cell::OnceCell;
+
+pub(crate) use cause::Cause;
+
+use super::lr::Automaton;
+use super::search::{Effort, Search, Stop};
+use super::shrink;
+use crate::base::error::{Error, Result};
+use crate::forest::{Parser, Place, Tree};
+use crate::grammar::{Grammar, Shortest, TerminalId};
+use by_length::ByLength;
+
+const FIRST_TURN_STEPS: u64 = 1_000_000;
+/// The effort for shrinking a witness, and again for showing that none is shorter.
+const POLISHING_STEPS: u64 = 150_000_000;
+
+/// What [`Grammar::ambiguity`] found. The question is undecidable, so there are three answers.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// Some sentence has two trees.
+    Ambiguous(Box<Witness>),
+    /// No sentence has two trees.
+    #[non_exhaustive]
+    Unambiguous {
+        /// Why, in a line, such as `LR(1)`.
+        reason: String,
+    },
+    /// The search ended without an answer.
+    #[non_exhaustive]
+    Unknown {
+        /// No sentence of up to this length has two trees.
+        searched_length: usize,
+    },
+}
+
+/// A sentence with two trees.
+#[derive(Clone, Debug)]
+pub struct Witness {
+    trees: [Tree; 2],
+    place: Place,
+    is_shortest: bool,
+    pub(crate) cause: Option<Cause>,
+}
+
+impl Witness {
+    /// The sentence.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.trees[0].sentence.names()
+    }
+
+    /// Whether every shorter sentence is known to have at most one tree.
+    pub fn is_shortest(&self) -> bool {
+        self.is_shortest
+    }
+
+    /// Its first two trees.
+    pub fn trees(&self) -> &[Tree; 2] {
+        &self.trees
+    }
+
+    /// Where they part.
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+}
+
+/// One way to settle the question.
+trait Method {
+    /// Goes on, or starts again, with more effort. `Err(Stop::Spent)` asks for another turn.
+    fn advance(&mut self, case: &Case, effort: &mut Effort) -> Result<Finding, Stop>;
+}
+
+enum Finding {
+    /// A sentence of [`Case::grammar`] that has two trees.
+    Ambiguous(Vec<TerminalId>),
+    Unambiguous(String),
+    /// The method has nothing to say.
+    Nothing,
+}
+
+/// What the methods share.
+struct Case {
+    /// Without useless rules, which cause no ambiguity.
+    grammar: Grammar,
+    shortest: Shortest,
+    parser: Parser,
+    search: Search,
+    /// The LALR(1) automaton, once a method has built it; `None` if it is too large.
+    automaton: OnceCell<Option<Automaton>>,
+}
+
+impl Case {
+    fn is_witness(&self, sentence: &[TerminalId], effort: &mut Effort) -> bool {
+        shrink::parse(&self.parser, sentence, effort)
+            .is_some_and(|forest| forest.places(1).is_ok_and(|places| !places.is_empty()))
+    }
+}
+
+impl Grammar {
+    /// Looks for a sentence with two trees, and for a proof that there is none.
+    ///
+    /// ```
+    /// use cykforest::{Grammar, Search, Verdict};
+    ///
+    /// let grammar: Grammar = "E -> E + E | x".parse()?;
+    /// let Verdict::Ambiguous(witness) = grammar.ambiguity(&Search::default())? else { panic!() };
+    /// assert!(witness.terminals().eq(["x", "+", "x", "+", "x"]));
+    /// # Ok::<(), cykforest::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] if the witness or its trees are too large.
+    pub fn ambiguity(&self, search: &Search) -> Result<Verdict> {
+        if self.is_empty_language() {
+            return Ok(Verdict::Unambiguous { reason: "the language is empty".to_owned() });
+        }
+        let clock = Effort::new(0, Some(search.ambiguity_time()), search.limits);
+        let grammar = self.trimmed();
+        let parser = Parser::new(&grammar).with_limits(search.limits);
+        let case = Case {
+            shortest: Shortest::new(&grammar, search.limits),
+            grammar,
+            parser,
+            search: *search,
+            automaton: OnceCell::new(),
+        };
+        let mut by_length = ByLength::new(&case);
+        // However little time there is, the empty sentence is looked at, so that "unknown" has a length to name.
+        let finding = match by_length.up_to(&case, 0, &mut Effort::new(u64::MAX, None, search.limits)) {
+            Ok(found @ Finding::Ambiguous(_)) => found,
+            _ => take_turns(&case, &mut by_length, &clock),
+        };
+        Ok(match finding {
+            Finding::Ambiguous(sentence) => {
+                Verdict::Ambiguous(Box::new(self.witness(&case, sentence, &mut by_length, &clock)?))
+            }
+            Finding::Unambiguous(reason) => Verdict::Unambiguous { reason },
+            Finding::Nothing => Verdict::Unknown { searched_length: by_length.searched().unwrap_or(0) },
+        })
+    }
+
+    fn witness(
+        &self,
+        case: &Case,
+        mut sentence: Vec<TerminalId>,
+        by_length: &mut ByLength,
+        clock: &Effort,
+    ) -> Result<Witness> {
+        let is_shortest =
+            |by_length: &ByLength, length: usize| by_length.searched().map_or(0, |searched| searched + 1) >= length;
+        if !is_shortest(by_length, sentence.len()) {
+            let mut effort = clock.with_steps(POLISHING_STEPS);
+            sentence = shrink::shrink(&case.parser, &case.shortest, sentence, &mut effort, |shorter, effort| {
+                case.is_witness(shorter, effort)
+            });
+            if let Ok(Finding::Ambiguous(shorter)) =
+                by_length.up_to(case, sentence.len().saturating_sub(1), &mut clock.with_steps(POLISHING_STEPS))
+            {
+                sentence = shorter;
+            }
+        }
+        let names = sentence.iter().map(|&terminal| case.grammar.terminal_name(terminal));
+        let forest = Parser::new(self).with_limits(case.search.limits).parse_terminals(names)?;
+        let trees: Result<[Tree; 2], _> = forest.trees().take(2).collect::<Result<Vec<_>>>()?.try_into();
+        let unconfirmed =
+            || Error::Refused("a witness was found that parsing does not confirm; please report this".to_owned());
+        let trees = trees.map_err(|_| unconfirmed())?;
+        let place = forest.parting_of(&trees).ok_or_else(unconfirmed)?;
+        Ok(Witness {
+            cause: Cause::of(&place, &trees),
+            place,
+            trees,
+            is_shortest: is_shortest(by_length, sentence.len()),
+        })
+    }
+}
+
+fn take_turns(case: &Case, by_length: &mut ByLength, clock: &Effort) -> Finding {
+    use deterministic::{Ll1, Lr1, LrK};
+    let (mut conflicts, mut sampling, mut overlap) =
+        (conflicts::Outward::default(), sampling::Sampling::default(), overlap::Overlap::default());
+    let (mut ll1, mut lr1) = (Ll1, Lr1);
+    let [mut lr2, mut lr3] = [2, 3].map(|lookahead| LrK { lookahead, is_reversed: false });
+    let mut reversed = [1, 2, 3].map(|lookahead| LrK { lookahead, is_reversed: true });
+    // Each with its share of a turn. LR(1) settles most large grammars, and the search from conflicts waits for it.
+    let mut methods: Vec<(&mut dyn Method, u64)> = vec![
+        (&mut ll1, 16),
+        (&mut lr1, 16),
+        (by_length, 4),
+        (&mut lr2, 1),
+        (&mut lr3, 1),
+        (&mut overlap, 1),
+        (&mut conflicts, 2),
+        (&mut sampling, 1),
+    ];
+    methods.extend(reversed.iter_mut().map(|method| (method as &mut dyn Method, 1)));
+    let mut steps = FIRST_TURN_STEPS;
+    // Sampling never ends by itself, and has nothing to add to a search that has reached its bound.
+    while methods.len() > usize::from(case.search.longest_sample() < usize::MAX) && !clock.is_late() {
+        let mut unfinished = Vec::new();
+        for (method, share) in methods {
+            match method.advance(case, &mut clock.with_steps(steps.saturating_mul(share))) {
+                Err(Stop::Spent) => unfinished.push((method, share)),
+                Err(Stop::TooLarge) | Ok(Finding::Nothing) => {}
+                Ok(finding) => return finding,
+            }
+        }
+        (methods, steps) = (unfinished, steps.saturating_mul(2));
+    }
+    Finding::Nothing
+}

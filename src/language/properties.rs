@@ -1,0 +1,174 @@
+//! What `info` tells of a grammar.
+
+use super::search::Effort;
+use super::{Class, ll1, lr};
+use crate::base::bits;
+use crate::base::error::Result;
+use crate::base::limits::{Limit, Limits};
+use crate::grammar::{Grammar, Lookaheads, NonterminalId, Rule, Shortest, SymbolId, TerminalId};
+
+/// The effort for the LR automata, about half a second.
+const LR_STEPS: u64 = 400_000_000;
+const LISTED_CONFLICTS: usize = 100;
+
+/// Facts about a grammar and its language. Lists of nonterminals are in grammar order.
+///
+/// ```
+/// let grammar: cykforest::Grammar = "E -> E + x | x".parse()?;
+/// let properties = grammar.properties(Default::default())?;
+/// assert_eq!(properties.left_recursive(), ["E"]);
+/// assert_eq!((properties.is_ll1(), properties.is_lr1()), (false, Some(true)));
+/// assert_eq!(properties.follow("E"), [Some("+"), None]);
+/// # Ok::<(), cykforest::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Properties {
+    pub(crate) grammar: Grammar,
+    lookaheads: Lookaheads,
+    pub(crate) longest: Option<u64>,
+    pub(crate) shortest_length: Option<u64>,
+    shortest: Option<Vec<TerminalId>>,
+    pub(crate) ll1_conflict_count: usize,
+    pub(crate) ll1_conflicts: Vec<ll1::Conflict>,
+    lr: [Option<bool>; 3],
+}
+
+impl Grammar {
+    /// Works out the grammar's properties.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`](crate::Error::Limit) if FIRST and FOLLOW would not fit in memory.
+    pub fn properties(&self, limits: Limits) -> Result<Properties> {
+        limits.check(Limit::Memory, ll1::bytes(self), "working out FIRST and FOLLOW")?;
+        let (lookaheads, shortest) = (Lookaheads::exact(self), Shortest::new(self, limits));
+        let (ll1_conflict_count, ll1_conflicts) = ll1::conflicts(self, &lookaheads, LISTED_CONFLICTS);
+        let start = SymbolId::Nonterminal(self.start_id());
+        let has_sentences = !self.is_empty_language();
+        Ok(Properties {
+            grammar: self.clone(),
+            lookaheads,
+            longest: self.longest_sentence(),
+            shortest_length: has_sentences.then(|| shortest.length(start)),
+            shortest: shortest.sentence(&[start]).ok().filter(|_| has_sentences),
+            ll1_conflict_count,
+            ll1_conflicts,
+            lr: lr::classes(&self.trimmed(), &mut Effort::new(LR_STEPS, None, limits)),
+        })
+    }
+}
+
+impl Properties {
+    /// Whether only the last symbol of a rule is ever a nonterminal.
+    pub fn is_right_linear(&self) -> bool {
+        self.grammar.is_right_linear()
+    }
+
+    /// Whether only the first symbol of a rule is ever a nonterminal.
+    pub fn is_left_linear(&self) -> bool {
+        self.grammar.is_left_linear()
+    }
+
+    /// A rule that Chomsky normal form does not allow; `None` if the grammar is in that form.
+    pub fn rule_outside_chomsky_form(&self) -> Option<Rule<'_>> {
+        self.grammar.rule_outside_chomsky_form().map(|rule| self.grammar.rule(rule))
+    }
+
+    /// A rule that Greibach normal form does not allow; `None` if the grammar is in that form.
+    pub fn rule_outside_greibach_form(&self) -> Option<Rule<'_>> {
+        self.grammar.rule_outside_greibach_form().map(|rule| self.grammar.rule(rule))
+    }
+
+    /// The nonterminals that derive the empty string.
+    pub fn nullable(&self) -> Vec<&str> {
+        self.those(|head| self.grammar.nullable().contains(head))
+    }
+
+    /// The nonterminals that derive no sentence.
+    pub fn non_generating(&self) -> Vec<&str> {
+        self.those(|head| !self.grammar.generating().contains(head))
+    }
+
+    /// The nonterminals that the start symbol does not lead to.
+    pub fn unreachable(&self) -> Vec<&str> {
+        let reachable = self.grammar.reachable();
+        self.those(|head| !reachable[head])
+    }
+
+    /// The nonterminals that derive just themselves.
+    pub fn cyclic(&self) -> Vec<&str> {
+        self.those(|head| self.grammar.cycles().contains(head))
+    }
+
+    /// The nonterminals that derive something that starts with themselves.
+    pub fn left_recursive(&self) -> Vec<&str> {
+        let on_cycle = self.grammar.left_corner_graph().components().on_cycle;
+        self.those(|head| on_cycle[head])
+    }
+
+    /// Whether the language has no sentence.
+    pub fn is_empty(&self) -> bool {
+        self.shortest_length.is_none()
+    }
+
+    /// Whether the language has finitely many sentences, or none.
+    pub fn is_finite(&self) -> bool {
+        self.longest.is_some()
+    }
+
+    /// A shortest sentence; `None` if there is none, or if it is longer than [`Limit::Nodes`].
+    pub fn shortest_sentence(&self) -> Option<Vec<&str>> {
+        Some(self.shortest.as_ref()?.iter().map(|&terminal| self.grammar.terminal_name(terminal)).collect())
+    }
+
+    /// The terminals that what `nonterminal` derives can start with, and then `None` if it can be empty.
+    pub fn first(&self, nonterminal: &str) -> Vec<Option<&str>> {
+        let set = |head: NonterminalId| {
+            self.set(self.lookaheads.first.row(head.index()), self.grammar.nullable().contains(head))
+        };
+        self.grammar.nonterminal_named(nonterminal).map(set).unwrap_or_default()
+    }
+
+    /// The terminals that can come after `nonterminal`, and then `None` if the end of the sentence can.
+    pub fn follow(&self, nonterminal: &str) -> Vec<Option<&str>> {
+        let row = self.grammar.nonterminal_named(nonterminal).map(|head| self.lookaheads.follow.row(head.index()));
+        row.map(|row| self.set(row, bits::contains(row, Lookaheads::END))).unwrap_or_default()
+    }
+
+    /// Whether the grammar is LL(1).
+    pub fn is_ll1(&self) -> bool {
+        self.ll1_conflict_count == 0
+    }
+
+    /// Whether its useful rules are SLR(1); `None` if the automaton is too large to build.
+    pub fn is_slr1(&self) -> Option<bool> {
+        self.is_in(Class::Slr)
+    }
+
+    /// The same for LALR(1).
+    pub fn is_lalr1(&self) -> Option<bool> {
+        self.is_in(Class::Lalr)
+    }
+
+    /// The same for LR(1).
+    pub fn is_lr1(&self) -> Option<bool> {
+        self.is_in(Class::Canonical)
+    }
+
+    pub(crate) fn is_in(&self, class: Class) -> Option<bool> {
+        self.lr[class as usize]
+    }
+
+    fn set(&self, row: &[u64], has_none: bool) -> Vec<Option<&str>> {
+        let terminals = bits::members(row).filter_map(Lookaheads::terminal);
+        terminals.map(|terminal| Some(self.grammar.terminal_name(terminal))).chain(has_none.then_some(None)).collect()
+    }
+
+    fn those(&self, test: impl Fn(NonterminalId) -> bool) -> Vec<&str> {
+        self.grammar
+            .nonterminal_ids()
+            .filter(|&head| test(head))
+            .map(|head| self.grammar.nonterminal_name(head))
+            .collect()
+    }
+}

@@ -1,0 +1,55 @@
+//! Every way a context-free grammar derives a sentence: counted exactly, listed lazily, drawn and explained.
+//!
+//! ```
+//! let grammar: cykforest::Grammar = "E -> E + E | x".parse()?;
+//! let parser = cykforest::Parser::new(&grammar);
+//! let forest = parser.parse("x+x+x")?;
+//! assert_eq!(forest.count()?.to_string(), "2");
+//! assert_eq!(forest.nth(1)?.unwrap().to_string(), "(E (E (E x) + (E x)) + (E x))");
+//! # Ok::<(), cykforest::Error>(())
+//! ```
+//!
+//! Read a [`Grammar`], make a [`Parser`], parse, and ask the [`Forest`]. A grammar also answers questions about its
+//! whole language: [`Grammar::properties`], [`Grammar::convert`], [`Grammar::sentences`], [`Grammar::compare`] and
+//! [`Grammar::ambiguity`]. A [`Renderer`] writes any result as the `cykforest` command does. All work is held to
+//! [`Limits`], and nothing here touches a file or the terminal.
+//!
+//! Turn off the default `cli` feature to build without the command's dependencies.
+//!
+//! # Glossary
+//!
+//! | word | meaning |
+//! |---|---|
+//! | terminal, nonterminal | the two kinds of *symbol* |
+//! | rule | a *head*, which is a nonterminal, and a *body* of symbols |
+//! | sentence | terminals in a row |
+//! | span | the terminals `from..to` of a sentence, counted from 0 |
+//! | chart | the bits that say what derives which span |
+//! | table | the textbook's view of a chart: `V[i,j]` has every nonterminal that derives the `j` terminals from position `i` |
+//! | forest | every tree of a sentence, with each nonterminal over a span stored once |
+//! | backpointer | a rule, and the *split* between its last symbol and the *prefix* before that |
+//! | alternative | a rule, and the *cuts* between all its symbols |
+//! | place | a node of the forest with more than one alternative |
+//! | cycle | a nonterminal that derives just itself, which makes a forest infinite |
+//! | witness | a sentence that shows an ambiguity or a difference |
+
+mod base;
+mod chart;
+mod forest;
+mod grammar;
+mod language;
+mod notation;
+mod render;
+mod transform;
+
+pub use base::error::{Diagnostic, Error, LimitError, Severity};
+pub use base::limits::{Limit, Limits};
+pub use base::natural::Natural;
+pub use base::progress::Progress;
+pub use chart::Rejection;
+pub use forest::{Count, Forest, Node, Order, Parser, Parting, Place, Recognition, Table, Tree};
+pub use grammar::{Grammar, Rule, Symbol};
+pub use language::{Comparison, Difference, Properties, Search, Verdict, Witness};
+pub use notation::{Notation, ReadOptions, Reading, SentenceLines, Symbols, Writing};
+pub use render::{Format, Renderer, Selection, TableView};
+pub use transform::{Conversion, Form};

@@ -1,0 +1,89 @@
+//! Bytes to clean text: one encoding, one line ending, one way to write an accent.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::base::error::{Diagnostic, Result};
+
+/// How many bytes tell the encoding, and tell text from binary.
+const SNIFFED_BYTES: usize = 512;
+/// DOS editors end a file with this.
+pub(super) const END_OF_FILE: &str = "\u{1a}";
+
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    let (encoding, mark) = sniff(bytes)?;
+    let bytes = &bytes[mark..];
+    let text = if encoding == UTF_8 { narrow(bytes) } else { encoding.decode_without_bom_handling(bytes).0 };
+    refuse_nul(&text)?;
+    Ok(rewritten(rewritten(text, unix_lines), composed))
+}
+
+/// UTF-16 or UTF-8 (which stands for any narrow encoding), and the length of the byte-order mark.
+pub(super) fn sniff(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
+    if let Some(marked) = Encoding::for_bom(bytes) {
+        return Ok(marked);
+    }
+    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let is_odd = |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    let most_characters = head.len() / 4;
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > most_characters && even <= odd / 8 => Ok((UTF_16LE, 0)),
+        (even, odd) if even > most_characters && odd <= even / 8 => Ok((UTF_16BE, 0)),
+        _ if head.starts_with(b"%PDF-") || head.starts_with(b"{\\rtf") => Err(not_text()),
+        _ if str::from_utf8(head).is_err() && head.iter().filter(is_odd).count() > head.len() / 16 => Err(not_text()),
+        _ => Ok((UTF_8, 0)),
+    }
+}
+
+/// UTF-8, or Windows-1252 for each line that is not.
+pub(super) fn narrow(bytes: &[u8]) -> Cow<'_, str> {
+    let line = |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from);
+    str::from_utf8(bytes)
+        .map_or_else(|_| bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect::<String>().into(), Cow::from)
+}
+
+pub(super) fn refuse_nul(text: &str) -> Result<()> {
+    if text.contains('\0') { Err(not_text()) } else { Ok(()) }
+}
+
+fn not_text() -> crate::Error {
+    Diagnostic::error("this is a binary file, not text").cure("save it as plain text").into()
+}
+
+fn unix_lines(text: &str) -> Cow<'_, str> {
+    if !text.contains('\r') && !text.ends_with(END_OF_FILE) {
+        return text.into();
+    }
+    text.trim_end_matches(END_OF_FILE).replace("\r\n", "\n").replace('\r', "\n").into()
+}
+
+/// `text` with accents composed, no-break spaces made plain, and invisible characters dropped.
+pub(super) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let plain = |c| match c {
+        '\u{a0}' | '\u{2007}' | '\u{202f}' => Some(' '),
+        '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}' | '\u{200e}' | '\u{200f}' => None,
+        _ => Some(c),
+    };
+    let mut clean = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        if line.is_ascii() {
+            clean.push_str(line);
+        } else {
+            clean.extend(line.chars().filter_map(plain).nfc());
+        }
+    }
+    clean.into()
+}
+
+fn rewritten<'t>(text: Cow<'t, str>, rewrite: fn(&str) -> Cow<'_, str>) -> Cow<'t, str> {
+    match rewrite(&text) {
+        Cow::Owned(changed) => changed.into(),
+        Cow::Borrowed(_) => text,
+    }
+}

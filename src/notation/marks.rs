@@ -1,0 +1,53 @@
+//! The marks that several notations share.
+
+/// Longer arrows come before the arrows that they contain. Most are what a PDF or a word processor makes of `->`.
+const ARROWS: [&str; 22] = [
+    "--->", "-->", "->", "::=", "==>", "=>", ":=", "→", "⟶", "⇒", "⟹", "➔", "➝", "−−>", "−→", "−>", "− >", "- >", "–>",
+    "—>", "\u{f0e0}", "\u{f0ae}",
+];
+const BARS: [char; 4] = ['|', '∣', '¦', '｜'];
+const EMPTY_SPELLINGS: [&str; 10] = ["~", "˜", "∼", "ε", "ϵ", "ɛ", "λ", "&", "eps", "epsilon"];
+
+pub(super) const ARROW: &str = "->";
+pub(super) const EMPTY: &str = "~";
+pub(super) const LINE_COMMENT: &str = "//";
+
+/// The arrow that `text` starts with.
+pub(super) fn arrow_at(text: &str) -> Option<&'static str> {
+    let may_start_arrow = |c: char| matches!(c, '-' | ':' | '=') || !c.is_ascii();
+    text.starts_with(may_start_arrow).then(|| ARROWS.into_iter().find(|arrow| text.starts_with(arrow)))?
+}
+
+/// The text before the first arrow, the arrow, and the text after it.
+pub(super) fn split_at_arrow(line: &str) -> Option<(&str, &'static str, &str)> {
+    let (at, arrow) = line.char_indices().find_map(|(at, _)| Some((at, arrow_at(&line[at..])?)))?;
+    Some((&line[..at], arrow, &line[at + arrow.len()..]))
+}
+
+pub(super) fn is_bar(c: char) -> bool {
+    BARS.contains(&c)
+}
+
+/// Whether `text` spells the empty string; `extra` is the user's own spelling.
+pub(super) fn is_empty_spelling(text: &str, extra: Option<&str>) -> bool {
+    EMPTY_SPELLINGS.contains(&text) || extra == Some(text)
+}
+
+pub(super) fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '’' | '′' | '″')
+}
+
+/// Whether a character can be inside a name such as `E'` or `C_a`.
+pub(super) fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || is_prime(c)
+}
+
+pub(super) fn is_comment_line(trimmed: &str) -> bool {
+    trimmed.starts_with(LINE_COMMENT) || trimmed.starts_with('#')
+}
+
+/// The name in a `%start NAME` line.
+pub(super) fn start_directive(trimmed: &str) -> Option<&str> {
+    let rest = trimmed.strip_prefix('%')?.trim_start().strip_prefix("start")?;
+    rest.starts_with(char::is_whitespace).then(|| rest.trim())
+}

@@ -1,0 +1,151 @@
+//! Recognises EBNF, so that its operators are never taken for terminals.
+
+use super::super::marks;
+use super::super::reader::{Reader, Span};
+use super::layout::{Document, WrittenRule};
+use super::pieces::{Kind, Piece};
+use crate::base::error::Diagnostic;
+
+const OPERATORS: &str = "()[]{}*+?,";
+const CURE: &str = "write each repetition, option and group as rules of its own";
+
+/// Refuses a line such as `list = "x", { "x" } ;`, and tells whether it was one.
+pub(super) fn refuse_definition(reader: &mut Reader<'_>, line: &str) -> bool {
+    let is_definition = line.split_once('=').is_some_and(|(name, body)| {
+        let is_name = name.trim().chars().all(|c| marks::is_word_char(c) || " -".contains(c));
+        is_name && (body.contains(['"', '\'']) || body.ends_with([';', '.']))
+    });
+    if is_definition {
+        reader.report_on(
+            line,
+            Diagnostic::error("this is EBNF, which is not read yet").cure(format!("use -> for =, and {CURE}")),
+        );
+    }
+    is_definition
+}
+
+pub(super) fn refuse(reader: &mut Reader<'_>, document: &Document<'_>) {
+    let is_terminal = |c: char| !OPERATORS.contains(c) && !marks::is_word_char(c) && !"~&-.".contains(c);
+    let quotes_terminals = document.pieces().any(|piece| piece.kind == Kind::Quoted && !piece.text.is_empty())
+        && !document.pieces().filter_map(Piece::bare_text).any(|text| text.contains(is_terminal));
+    let style = match (quotes_terminals, document.has_brackets) {
+        (true, _) => Style::Quoted,
+        (false, true) => Style::Bracketed,
+        (false, false) => Style::Bare,
+    };
+    let notation = if document.has_brackets { "bnf" } else { "gra" };
+    let mut doubtful = None;
+    for rule in &document.rules {
+        match judge(&tokens(rule), style) {
+            Some((span, Verdict::Ebnf)) => {
+                let cure = format!("{CURE}; if these marks are terminals, quote them or add --from {notation}");
+                reader.report(span, Diagnostic::error("this looks like EBNF, which is not read yet").cure(cure));
+            }
+            Some((span, Verdict::Doubtful)) => _ = doubtful.get_or_insert(span),
+            None => {}
+        }
+    }
+    if let Some(span) = doubtful {
+        let warning = Diagnostic::warning("these brackets are read as terminals, not as EBNF");
+        reader.report(span, warning.cure(format!("quote them if they are terminals; if not, {CURE}")));
+    }
+}
+
+/// How the file sets its terminals apart, which decides how suspect a bare bracket is.
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Quoted,
+    Bracketed,
+    Bare,
+}
+
+enum Verdict {
+    Ebnf,
+    Doubtful,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Token<'t> {
+    Operator(char),
+    Bar,
+    Symbol(&'t str),
+}
+
+fn tokens<'r>(rule: &'r WrittenRule<'_>) -> Vec<(Token<'r>, Span)> {
+    let has_operator =
+        |piece: &Piece<'_>| piece.bare_text().is_some_and(|text| text.contains(|c| OPERATORS.contains(c)));
+    let mut tokens = Vec::new();
+    if !rule.alternatives.iter().flat_map(|alternative| &alternative.pieces).any(has_operator) {
+        return tokens;
+    }
+    for alternative in &rule.alternatives {
+        for piece in &alternative.pieces {
+            let Some(mut rest) = piece.bare_text() else {
+                tokens.push((Token::Symbol(&piece.text), piece.span.clone()));
+                continue;
+            };
+            while let Some(first) = rest.chars().next() {
+                let length = rest.find(|c| OPERATORS.contains(c)).unwrap_or(rest.len());
+                let token = if length == 0 { Token::Operator(first) } else { Token::Symbol(&rest[..length]) };
+                let start = piece.span.start + piece.text.len() - rest.len();
+                tokens.push((token, start..start + length.max(1)));
+                rest = &rest[length.max(1)..];
+            }
+        }
+        tokens.push((Token::Bar, 0..0));
+    }
+    tokens
+}
+
+fn judge(tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span, Verdict)> {
+    let token = |index: usize| tokens.get(index).map_or(Token::Bar, |&(token, _)| token);
+    let before = |index: usize| index.checked_sub(1).map_or(Token::Bar, token);
+    let touches_next = |index: usize| tokens.get(index + 1).is_some_and(|(_, next)| next.start == tokens[index].1.end);
+    let is_postfix = |index: usize| {
+        let ends_term = !touches_next(index) || matches!(token(index + 1), Token::Operator(')' | ']' | '}'));
+        matches!(token(index), Token::Operator('*' | '+' | '?')) && index > 0 && touches_next(index - 1) && ends_term
+    };
+    let (mut open, mut doubtful, mut last_bar) = (Vec::new(), None, 0);
+    for (index, (current, span)) in tokens.iter().enumerate() {
+        match *current {
+            Token::Bar => last_bar = index,
+            Token::Operator('(' | '[' | '{') => open.push(index),
+            Token::Operator(closing @ (')' | ']' | '}')) => {
+                let Some(opening) = open.pop().filter(|&opening| opening + 1 < index) else { continue };
+                let has_choice = last_bar > opening + 1 && last_bar + 1 < index;
+                if last_bar > opening && !has_choice {
+                    continue;
+                }
+                let is_repeated = closing == '}' || is_postfix(index + 1);
+                let is_list = is_repeated && before(opening) == before(index) && before(opening) != Token::Bar;
+                let is_whole = before(opening) == Token::Bar && token(index + 1) == Token::Bar;
+                let starts_with_word = matches!(token(opening + 1), Token::Symbol(word) if word.len() > 1 && word.chars().all(char::is_lowercase));
+                let span = tokens[opening].1.start..span.end;
+                let is_ebnf = match style {
+                    Style::Quoted => closing != ')' || has_choice || is_repeated,
+                    Style::Bracketed => has_choice || is_postfix(index + 1) || (closing != ')' && !is_whole),
+                    Style::Bare => (has_choice && is_repeated) || (is_list && opening + 2 < index),
+                };
+                if is_ebnf {
+                    return Some((span, Verdict::Ebnf));
+                }
+                let is_doubtful = match style {
+                    Style::Quoted => true,
+                    Style::Bracketed => closing != ')',
+                    Style::Bare => has_choice || is_list || (closing == ']' && starts_with_word && opening + 2 < index),
+                };
+                doubtful = doubtful.or(is_doubtful.then_some(span));
+            }
+            Token::Operator(_)
+                if style != Style::Bare && is_postfix(index) && matches!(before(index), Token::Symbol(_)) =>
+            {
+                return Some((span.clone(), Verdict::Ebnf));
+            }
+            Token::Operator(',') if style == Style::Quoted && index > 0 && touches_next(index - 1) => {
+                return Some((span.clone(), Verdict::Ebnf));
+            }
+            Token::Operator(_) | Token::Symbol(_) => {}
+        }
+    }
+    doubtful.map(|span| (span, Verdict::Doubtful))
+}

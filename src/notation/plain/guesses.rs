@@ -1,0 +1,146 @@
+//! Tells the user of the guesses that could change an answer, one message for each kind.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
+use super::super::reader::{Reader, Span};
+use super::layout::{Document, WrittenRule};
+use super::pieces::{Kind, Piece};
+use crate::base::error::Diagnostic;
+use crate::base::words::ticked_list;
+
+/// What people write for the empty string that is read as a symbol, since it can be one.
+const EMPTY_LOOKALIKES: [&str; 11] =
+    ["e", "lambda", "Λ", "empty", "Epsilon", "EPSILON", "EPS", "∅", "∈", "€", "\\epsilon"];
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Guess {
+    Spelled,
+    Word,
+    Tiled,
+    LongerName,
+    Unquoted,
+    EmptyAsSymbol,
+    SymbolAsEmpty,
+    EmptyAmongSymbols,
+}
+
+#[derive(Default)]
+pub(super) struct Guesses {
+    /// The first place of each kind, and every text that it concerns.
+    made: BTreeMap<Guess, (Span, IndexSet<String>)>,
+    /// The letters that touch a nonterminal, and so are surely terminals.
+    pub(super) plain_letters: FxHashSet<char>,
+}
+
+impl Guesses {
+    pub(super) fn add(&mut self, guess: Guess, text: &str, span: &Span) {
+        self.made.entry(guess).or_insert_with(|| (span.clone(), IndexSet::new())).1.insert(text.to_owned());
+    }
+
+    /// Spelling out a word is a guess unless the file has its letters as terminals anyway.
+    pub(super) fn spelled(&mut self, word: &str, span: &Span, letters: &FxHashSet<char>) {
+        let is_sure = |c: char| letters.contains(&c) || self.plain_letters.contains(&c) || c.is_uppercase();
+        let is_repetition = word.chars().all(|c| word.starts_with(c));
+        if !is_repetition && !word.chars().all(is_sure) {
+            self.add(Guess::Spelled, word, span);
+        }
+    }
+
+    pub(super) fn report(mut self, reader: &mut Reader<'_>, document: &Document<'_>) {
+        self.find_unquoted(reader, document);
+        self.find_doubtful_empties(reader, document);
+        for (guess, (span, texts)) in self.made {
+            let (says, cure) = match guess {
+                Guess::Spelled => ("read letter by letter", "quote a word, or add --symbols words".to_owned()),
+                Guess::Word => (
+                    "read as one terminal",
+                    "space its symbols, or add --symbols letters; quote it if it is one".to_owned(),
+                ),
+                Guess::Tiled => ("read as several nonterminals", "space them, or quote a terminal".to_owned()),
+                Guess::LongerName => (
+                    "read as one nonterminal, not as a shorter one and a terminal",
+                    "space the symbols to choose".to_owned(),
+                ),
+                Guess::Unquoted => (
+                    "without rules or quotes, and read as a terminal",
+                    "quote a terminal, or give a nonterminal rules".to_owned(),
+                ),
+                Guess::EmptyAsSymbol => {
+                    ("read as a symbol", format!("if it means the empty string, add --empty {}", texts[0]))
+                }
+                Guess::SymbolAsEmpty => {
+                    ("alone in an alternative, and read as the empty string", "quote it if it is a terminal".to_owned())
+                }
+                Guess::EmptyAmongSymbols => {
+                    ("among other symbols, and read as a terminal", "delete it if it means the empty string".to_owned())
+                }
+            };
+            let verb = if texts.len() == 1 { "is" } else { "are each" };
+            reader.report(span, Diagnostic::note(format!("{} {verb} {says}", ticked_list(&texts))).cure(cure));
+        }
+    }
+
+    /// Where words are quoted, a bare word without rules may be a misspelt nonterminal.
+    fn find_unquoted(&mut self, reader: &Reader<'_>, document: &Document<'_>) {
+        let is_word = |piece: &&Piece<'_>| piece.text.chars().filter(|c| c.is_alphabetic()).nth(1).is_some();
+        let words = || document.pieces().filter(is_word);
+        let quoted = words().filter(|piece| piece.kind == Kind::Quoted).count();
+        let is_bare_terminal = |piece: &&Piece<'_>| {
+            piece.kind == Kind::Bare
+                && reader.builder.terminals.contains(&*piece.text)
+                && !reader.builder.nonterminals.contains(&*piece.text)
+        };
+        if words().filter(is_bare_terminal).count() <= quoted {
+            words().filter(is_bare_terminal).for_each(|piece| self.add(Guess::Unquoted, &piece.text, &piece.span));
+        }
+    }
+
+    fn find_doubtful_empties(&mut self, reader: &Reader<'_>, document: &Document<'_>) {
+        let has_empty_rule =
+            document.rules.iter().flat_map(lone_pieces).any(|piece| reader.is_empty_spelling(&piece.text));
+        let terminals = &reader.builder.terminals;
+        for rule in &document.rules {
+            let is_single =
+                |piece: &&Piece<'_>| piece.text.chars().nth(1).is_none() && terminals.contains(&*piece.text);
+            let lone_letters = lone_pieces(rule)
+                .filter(is_single)
+                .filter(|piece| piece.text.starts_with(char::is_alphanumeric))
+                .count();
+            let lone_marks = lone_pieces(rule).filter(is_single).count() - lone_letters;
+            let is_only_lone = lone_pieces(rule).count() == rule.alternatives.len();
+            for piece in lone_pieces(rule) {
+                let text = &*piece.text;
+                let is_lookalike = EMPTY_LOOKALIKES.contains(&text) && terminals.contains(text);
+                if is_lookalike && !has_empty_rule && !is_only_lone && lone_letters <= 1 {
+                    self.add(Guess::EmptyAsSymbol, text, &piece.span);
+                } else if matches!(text, "~" | "&" | "λ")
+                    && (terminals.contains(text) || (is_only_lone && lone_marks > 0 && text == "&"))
+                {
+                    self.add(Guess::SymbolAsEmpty, text, &piece.span);
+                }
+            }
+        }
+        let has_epsilon =
+            |text: &str| ["ε", "ϵ"].into_iter().find(|mark| text.contains(mark) && terminals.contains(*mark));
+        for piece in document
+            .alternatives()
+            .filter(|alternative| alternative.span.len() > "ε".len())
+            .flat_map(|mixed| &mixed.pieces)
+        {
+            if let Some(mark) = piece.bare_text().and_then(has_epsilon) {
+                self.add(Guess::EmptyAmongSymbols, mark, &piece.span);
+            }
+        }
+    }
+}
+
+/// The bare pieces that are a whole alternative.
+fn lone_pieces<'r, 't>(rule: &'r WrittenRule<'t>) -> impl Iterator<Item = &'r Piece<'t>> {
+    rule.alternatives.iter().filter_map(|alternative| match &alternative.pieces[..] {
+        [piece] if piece.kind == Kind::Bare => Some(piece),
+        _ => None,
+    })
+}

@@ -1,0 +1,292 @@
+//! Finds the rules in the lines: heads, alternatives, continuations, directives.
+
+use super::super::reader::{Reader, Span};
+use super::super::{bnf, marks};
+use super::pieces::{Kind, Piece, Scanner};
+use super::{ebnf, header};
+use crate::base::error::{Diagnostic, Result};
+use crate::base::words::ticked;
+
+pub(super) const NONTERMINALS_DIRECTIVE: &str = "%nonterminals";
+
+#[derive(Default)]
+pub(super) struct Document<'t> {
+    pub(super) rules: Vec<WrittenRule<'t>>,
+    pub(super) start: Option<String>,
+    /// Nonterminals that need no rule to be such.
+    pub(super) declared: Vec<&'t str>,
+    pub(super) has_brackets: bool,
+}
+
+pub(super) struct WrittenRule<'t> {
+    pub(super) head: Piece<'t>,
+    pub(super) alternatives: Vec<Alternative<'t>>,
+}
+
+pub(super) struct Alternative<'t> {
+    pub(super) pieces: Vec<Piece<'t>>,
+    pub(super) span: Span,
+    pub(super) probability: Option<f64>,
+}
+
+impl<'t> Document<'t> {
+    pub(super) fn alternatives(&self) -> impl Iterator<Item = &Alternative<'t>> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
+
+    pub(super) fn pieces(&self) -> impl Iterator<Item = &Piece<'t>> {
+        self.alternatives().flat_map(|alternative| &alternative.pieces)
+    }
+}
+
+/// A rule before it is divided at its bars.
+struct OpenRule<'t> {
+    head: Piece<'t>,
+    indent: usize,
+    pieces: Vec<Piece<'t>>,
+}
+
+struct Layout<'r, 't> {
+    reader: &'r mut Reader<'t>,
+    scanner: Scanner,
+    rules: Vec<OpenRule<'t>>,
+    document: Document<'t>,
+    header: Vec<&'t str>,
+    /// Whether the line before ended in a backslash.
+    joins_next_line: bool,
+}
+
+pub(super) fn read<'t>(reader: &mut Reader<'t>, has_brackets: bool) -> Result<Document<'t>> {
+    let lines = content_lines(reader.text, has_brackets);
+    let is_primed = |(head, ..): (&str, _, _)| head.trim_end().ends_with(marks::is_prime);
+    let has_primed_names = lines.iter().filter_map(|line| marks::split_at_arrow(line)).any(is_primed);
+    let mut layout = Layout {
+        reader,
+        scanner: Scanner { has_brackets, has_primed_names, arrow: marks::ARROW, pieces_seen: 0 },
+        rules: Vec::new(),
+        document: Document { has_brackets, ..Document::default() },
+        header: Vec::new(),
+        joins_next_line: false,
+    };
+    for (index, line) in lines.iter().enumerate() {
+        layout.line(line, lines.get(index + 1).copied())?;
+    }
+    Ok(layout.finish())
+}
+
+/// The lines that are neither blank nor comments, with their indentation.
+fn content_lines(text: &str, has_brackets: bool) -> Vec<&str> {
+    let mut lines = Vec::new();
+    let mut rest = text;
+    while !rest.is_empty() {
+        let indented = rest.trim_start_matches([' ', '\t']);
+        let block = [("/*", "*/"), ("(*", "*)")].into_iter().find(|(opening, _)| indented.starts_with(opening));
+        if let Some((opening, closing)) = block {
+            let Some((_, after)) = indented[opening.len()..].split_once(closing) else {
+                return lines.into_iter().chain(rest.lines().filter(|line| !line.trim().is_empty())).collect();
+            };
+            rest = after;
+            continue;
+        }
+        let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
+        let trimmed = line.trim();
+        let is_bnf_comment = has_brackets && trimmed.starts_with(';') && trimmed.len() > 1;
+        if !trimmed.is_empty() && !marks::is_comment_line(trimmed) && !is_bnf_comment {
+            lines.push(line.trim_end());
+        }
+        rest = after;
+    }
+    lines
+}
+
+impl<'t> Layout<'_, 't> {
+    fn line(&mut self, line: &'t str, next: Option<&str>) -> Result<()> {
+        let mut text = line.trim_start();
+        let indent = line.len() - text.len();
+        let is_joined = std::mem::take(&mut self.joins_next_line);
+        if let Some(name) = marks::start_directive(text) {
+            self.document.start = Some(self.head(uncommented(name)).text.into_owned());
+            return Ok(());
+        }
+        if let Some(names) = text.strip_prefix(NONTERMINALS_DIRECTIVE) {
+            self.document.declared.extend(uncommented(names).split_whitespace());
+            return Ok(());
+        }
+        if let Some(next) = next.filter(|next| self.split_rule(next.trim_start()).is_none()) {
+            let is_indented = next.len() - next.trim_start().len() > indent;
+            self.joins_next_line = text.ends_with(" \\") && (is_indented || !next.starts_with(marks::is_bar));
+            text = if self.joins_next_line { &text[..text.len() - 1] } else { text };
+        }
+        let arrow_follows = next.is_some_and(|next| marks::arrow_at(next.trim_start()).is_some());
+        let mut rest = Some(text);
+        while let Some(text) = rest {
+            let body = match self.split_rule(text) {
+                Some((head, arrow, body)) => self.open(head, arrow, indent).then_some(body),
+                None if arrow_follows && bnf::is_bracketed(text) => {
+                    self.open(text, marks::ARROW, indent);
+                    None
+                }
+                None => self.continuation(text, indent, is_joined),
+            };
+            rest = match body.zip(self.rules.last_mut()) {
+                Some((body, rule)) => self.scanner.scan(self.reader, body, &mut rule.pieces)?,
+                None => None,
+            };
+        }
+        Ok(())
+    }
+
+    /// The head, the arrow and the right side, if `text` starts a rule.
+    fn split_rule<'s>(&self, text: &'s str) -> Option<(&'s str, &'static str, &'s str)> {
+        let text = without_number(text);
+        let name_length = bnf::bracketed_at(text).map_or(0, |(_, length)| length);
+        let (before, arrow, body) = marks::split_at_arrow(&text[name_length..])?;
+        let head = &text[..name_length + before.len()];
+        let is_quoted = |word: &str| word.starts_with(['\'', '"', '‘', '“']);
+        let is_right_side = text.starts_with(marks::is_bar)
+            || before.contains(marks::LINE_COMMENT)
+            || before.split_whitespace().any(is_quoted)
+            || (arrow == ":=" && !self.rules.is_empty() && self.scanner.arrow != arrow);
+        (!is_right_side).then_some((head.trim(), arrow, body))
+    }
+
+    fn head(&self, text: &'t str) -> Piece<'t> {
+        let span = self.reader.span(text);
+        match bnf::bracketed_at(text) {
+            Some((name, length)) if length == text.len() && self.scanner.has_brackets => {
+                Piece { kind: Kind::Bracketed, text: name, span }
+            }
+            _ => Piece::bare(text, span),
+        }
+    }
+
+    /// Starts a rule, and tells whether its right side is worth reading.
+    fn open(&mut self, text: &'t str, arrow: &'static str, indent: usize) -> bool {
+        self.scanner.arrow = arrow;
+        let head = self.head(text);
+        if text.is_empty() {
+            // An arrow under an arrow gives the rule above another alternative.
+            match self.rules.last_mut() {
+                Some(rule) if rule.pieces.is_empty() && self.scanner.has_brackets => {}
+                Some(rule) => rule.pieces.push(Piece { kind: Kind::Bar, text: "".into(), span: head.span }),
+                None => self.reader.report(
+                    head.span,
+                    Diagnostic::error("the rule has no left side").cure("put a nonterminal before the arrow"),
+                ),
+            }
+            return true;
+        }
+        let is_several = head.kind == Kind::Bare
+            && (text.contains(char::is_whitespace) || (self.scanner.has_brackets && text.contains('<')));
+        if is_several {
+            self.reader.not_context_free(head.span.clone(), text);
+        }
+        self.rules.push(OpenRule { head, indent, pieces: Vec::new() });
+        !is_several
+    }
+
+    /// The text, if it carries on the rule above.
+    fn continuation(&mut self, text: &'t str, indent: usize, is_joined: bool) -> Option<&'t str> {
+        let Some(rule) = self.rules.last() else {
+            self.header.push(text);
+            return None;
+        };
+        let is_open = rule.pieces.last().is_none_or(|last| last.kind == Kind::Bar);
+        let starts_with_bar = text.starts_with(marks::is_bar);
+        if starts_with_bar && is_open {
+            let note = Diagnostic::note("the blank before this bar is read as an empty alternative");
+            self.reader.report_on(text, note.cure("write ~ there if it is one, or else delete a bar"));
+        }
+        let is_plain_bnf = self.scanner.has_brackets && (indent > rule.indent || text.starts_with(['<', '"', '\'']));
+        if starts_with_bar || is_open || is_joined || is_plain_bnf || text == ";" {
+            return Some(text);
+        }
+        if indent > rule.indent {
+            let note = Diagnostic::note("this line is read as more of the alternative above");
+            self.reader.report_on(text, note.cure("start it with | if it is another alternative"));
+            return Some(text);
+        }
+        if !ebnf::refuse_definition(self.reader, text) {
+            let error = Diagnostic::error("this line is not a rule: it has no arrow");
+            self.reader.report_on(
+                text,
+                error.cure("write `A -> ...`, or start the line with | for an alternative or // for a comment"),
+            );
+        }
+        None
+    }
+
+    fn finish(mut self) -> Document<'t> {
+        let heads: Vec<&str> = self.rules.iter().map(|rule| &*rule.head.text).collect();
+        let start = header::read(self.reader, &self.header, &heads);
+        self.document.start = self.document.start.take().or(start);
+        self.strip_terminators();
+        for OpenRule { head, pieces, .. } in self.rules {
+            let mut alternatives = Vec::new();
+            for pieces in pieces.split(|piece| piece.kind == Kind::Bar) {
+                let ends = pieces.first().zip(pieces.last());
+                let span = ends.map_or(head.span.clone(), |(first, last)| first.span.start..last.span.end);
+                alternatives.push(Alternative { pieces: pieces.to_vec(), span, probability: None });
+            }
+            self.document.rules.push(WrittenRule { head, alternatives });
+        }
+        take_probabilities(&mut self.document);
+        self.document
+    }
+
+    /// A `;`, `.` or `,` that ends every rule is punctuation, not a terminal.
+    fn strip_terminators(&mut self) {
+        let Some(last) = self.rules.first().and_then(|rule| rule.pieces.last()) else { return };
+        let Some(mark) = last.text.chars().next_back().filter(|mark| ";.,".contains(*mark)) else { return };
+        let span = last.span.end - 1..last.span.end;
+        let is_marked = |piece: &Piece<'_>| piece.bare_text().is_some_and(|text| text.ends_with(mark));
+        let marked = self.rules.iter().filter(|rule| rule.pieces.last().is_some_and(is_marked)).count();
+        if marked < self.rules.len() || (mark != ';' && marked == 1) {
+            return;
+        }
+        for rule in &mut self.rules {
+            if let Some(mut last) = rule.pieces.pop().filter(|last| last.text.len() > 1) {
+                last.text.to_mut().pop();
+                last.span.end -= 1;
+                rule.pieces.push(last);
+            }
+        }
+        let mut pieces = self.rules.iter().flat_map(|rule| &rule.pieces);
+        if mark != ';' || marked == 1 || pieces.any(|piece| piece.bare_text().is_some_and(|text| text.contains(mark))) {
+            let note = Diagnostic::note(format!(
+                "the {} that ends every rule is not read as a terminal",
+                ticked(&mark.to_string())
+            ));
+            self.reader.report(span, note.cure("quote it where it is one"));
+        }
+    }
+}
+
+fn uncommented(text: &str) -> &str {
+    text.split(" //").next().unwrap_or(text).trim()
+}
+
+/// A rule without the `1.`, `1)` or `(1)` before it.
+fn without_number(text: &str) -> &str {
+    let digits = text.strip_prefix('(').unwrap_or(text);
+    let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    after
+        .strip_prefix(['.', ')', ':'])
+        .filter(|rule| after.len() < digits.len() && !rule.starts_with([':', '=']))
+        .map_or(text, str::trim_start)
+}
+
+/// Takes a `[0.5]` off the end of each alternative, if that cannot be brackets around a terminal.
+fn take_probabilities(document: &mut Document<'_>) {
+    fn number<'a>(alternative: &'a Alternative<'_>) -> Option<(&'a str, f64)> {
+        let digits = alternative.pieces.last()?.bare_text()?.strip_prefix('[')?.strip_suffix(']')?;
+        digits.starts_with(|c: char| c.is_ascii_digit() || c == '.').then_some((digits, digits.parse().ok()?))
+    }
+    let has_fraction = document.alternatives().filter_map(number).any(|(digits, _)| digits.contains('.'));
+    if has_fraction {
+        for alternative in document.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+            alternative.probability = number(alternative).map(|(_, probability)| probability);
+            alternative.pieces.pop_if(|_| alternative.probability.is_some());
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Plain rules, as people type them: the `.gra` notation, and BNF, which only adds angle brackets.
+//!
+//! `layout` finds the rules in the lines, `pieces` divides them at spaces, bars and quotes, and `cutting` decides
+//! from the whole file which symbols a piece holds.
+
+mod cutting;
+mod ebnf;
+mod guesses;
+mod header;
+mod layout;
+mod pieces;
+mod write;
+
+pub(super) use pieces::{near, quoted};
+pub(super) use write::{is_plain_name, write};
+
+use super::Notation;
+use super::reader::Reader;
+use crate::base::error::Result;
+use cutting::Cutting;
+
+pub(super) fn read(reader: &mut Reader<'_>, notation: Notation) -> Result<()> {
+    let document = layout::read(reader, notation == Notation::Bnf)?;
+    if reader.options.notation.is_none() {
+        ebnf::refuse(reader, &document);
+    }
+    if reader.has_errors() {
+        return Ok(());
+    }
+    let mut cutting = Cutting::decide(reader, &document);
+    let mut body = Vec::new();
+    for rule in &document.rules {
+        let head = reader.builder.nonterminal(&rule.head.text);
+        for alternative in &rule.alternatives {
+            body.clear();
+            cutting.cut(reader, alternative, &mut body)?;
+            reader.add_rule(head, &body, alternative.span.clone(), alternative.probability)?;
+        }
+    }
+    cutting.finish(reader, &document);
+    reader.start = document.start.map(|name| reader.builder.nonterminal(&name));
+    Ok(())
+}

@@ -1,0 +1,189 @@
+//! What every notation's reader fills in: the rules, where they stand, and the diagnostics.
+
+use std::ops::Range;
+
+use super::{Notation, ReadOptions, Reading, lint, marks};
+use crate::base::error::{Diagnostic, Error, Excerpt, Result, Severity};
+use crate::base::limits::Limit;
+use crate::base::words::{counted, ticked, ticked_list};
+use crate::grammar::{Builder, NonterminalId, SymbolId};
+
+/// Byte offsets in the decoded text.
+pub(super) type Span = Range<usize>;
+
+/// Past this many errors or warnings, the rest are only counted.
+const MOST_DIAGNOSTICS: usize = 25;
+/// How much of a long line is kept on each side of the place.
+const EXCERPT_MARGIN: usize = 80;
+
+pub(super) struct Reader<'t> {
+    pub(super) text: &'t str,
+    pub(super) options: &'t ReadOptions,
+    pub(super) builder: Builder,
+    /// The start symbol, if the file names one.
+    pub(super) start: Option<NonterminalId>,
+    report: Report<'t>,
+    rule_spans: Vec<Span>,
+    repeated: Vec<Span>,
+    without_probability: Option<Span>,
+}
+
+pub(super) struct Report<'t> {
+    text: &'t str,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    errors_left_out: usize,
+    warnings_left_out: usize,
+}
+
+impl<'t> Reader<'t> {
+    pub(super) fn new(text: &'t str, options: &'t ReadOptions) -> Self {
+        Self {
+            text,
+            options,
+            builder: Builder::default(),
+            start: None,
+            report: Report { text, errors: Vec::new(), warnings: Vec::new(), errors_left_out: 0, warnings_left_out: 0 },
+            rule_spans: Vec::new(),
+            repeated: Vec::new(),
+            without_probability: None,
+        }
+    }
+
+    /// Where `part`, a slice of the text, lies in it.
+    pub(super) fn span(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        start..start + part.len()
+    }
+
+    pub(super) fn report(&mut self, span: Span, diagnostic: Diagnostic) {
+        self.report.add(Some(span), diagnostic);
+    }
+
+    /// Reports on `part`, a slice of the text.
+    pub(super) fn report_on(&mut self, part: &str, diagnostic: Diagnostic) {
+        self.report(self.span(part), diagnostic);
+    }
+
+    pub(super) fn report_on_file(&mut self, diagnostic: Diagnostic) {
+        self.report.add(None, diagnostic);
+    }
+
+    pub(super) fn not_context_free(&mut self, span: Span, head: &str) {
+        let message = format!("the rule is not context-free: its left side {} is not one nonterminal", ticked(head));
+        self.report(
+            span,
+            Diagnostic::error(message).cure("a context-free rule has exactly one nonterminal on its left"),
+        );
+    }
+
+    pub(super) fn has_errors(&self) -> bool {
+        !self.report.errors.is_empty()
+    }
+
+    pub(super) fn is_empty_spelling(&self, text: &str) -> bool {
+        marks::is_empty_spelling(text, self.options.empty.as_deref())
+    }
+
+    /// Refuses a text that holds too many symbols, before they are all stored.
+    pub(super) fn check_size(&self, symbols: usize) -> Result<()> {
+        self.options.limits.check(Limit::Nodes, symbols, "the grammar")
+    }
+
+    pub(super) fn add_rule(
+        &mut self,
+        head: NonterminalId,
+        body: &[SymbolId],
+        span: Span,
+        probability: Option<f64>,
+    ) -> Result<()> {
+        match probability {
+            None => _ = self.without_probability.get_or_insert_with(|| span.clone()),
+            Some(0.0..=1.0) => {}
+            Some(other) => {
+                let error =
+                    Diagnostic::error(format!("{other} is not a probability")).cure("give a number from 0 to 1");
+                self.report(span.clone(), error);
+            }
+        }
+        if let Some(earlier) = self.builder.add(head, body) {
+            self.repeated.push(span);
+            if let Some((sum, more)) = self.builder.probabilities.get_mut(earlier.index()).zip(probability) {
+                *sum = (*sum + more).min(1.0);
+            }
+        } else {
+            self.rule_spans.push(span);
+            self.builder.probabilities.extend(probability);
+        }
+        self.check_size(self.builder.rule_count() + self.builder.symbol_count())
+    }
+
+    pub(super) fn finish(mut self, notation: Notation) -> Result<Reading> {
+        if let Some(span) = self.without_probability.take().filter(|_| !self.builder.probabilities.is_empty()) {
+            let error = Diagnostic::error("this rule has no probability, and others do");
+            self.report(span, error.cure("give every alternative a probability such as [0.5], or none"));
+        }
+        let start = if self.has_errors() { None } else { self.chosen_start() };
+        let Some(start) = start else {
+            let mut errors = Report::listed(self.report.errors, self.report.errors_left_out, Severity::Error);
+            errors.sort_by_key(|error| error.line().unwrap_or(usize::MAX));
+            return Err(Error::Invalid(errors));
+        };
+        self.builder.spellings.empty.clone_from(&self.options.empty);
+        let grammar = self.builder.finish(start);
+        let places = lint::Places { rules: &self.rule_spans, repeated: &self.repeated };
+        lint::check(&grammar, &places, self.options.start.is_some(), &mut self.report);
+        let warnings = Report::listed(self.report.warnings, self.report.warnings_left_out, Severity::Warning);
+        Ok(Reading { grammar, notation, warnings })
+    }
+
+    fn chosen_start(&mut self) -> Option<NonterminalId> {
+        let Some(in_file) = self.start.or(self.builder.first_head()) else {
+            self.report_on_file(Diagnostic::error("the file has no rules").cure("write a rule as `S -> a S b | ~`"));
+            return None;
+        };
+        let Some(name) = &self.options.start else { return Some(in_file) };
+        let names = &self.builder.nonterminals;
+        let unbracketed = name.trim_start_matches('<').trim_end_matches('>');
+        let start = names.get_index_of(name.as_str()).or_else(|| names.get_index_of(unbracketed));
+        if start.is_none() {
+            let error =
+                Diagnostic::error(format!("the start symbol {} is not a nonterminal of this grammar", ticked(name)));
+            self.report_on_file(error.cure(format!("its nonterminals are {}", ticked_list(names))));
+        }
+        start.map(NonterminalId::new)
+    }
+}
+
+impl Report<'_> {
+    pub(super) fn add(&mut self, span: Option<Span>, mut diagnostic: Diagnostic) {
+        let (kept, left_out) = match diagnostic.severity() {
+            Severity::Error => (&mut self.errors, &mut self.errors_left_out),
+            Severity::Warning | Severity::Note => (&mut self.warnings, &mut self.warnings_left_out),
+        };
+        if kept.len() == MOST_DIAGNOSTICS {
+            *left_out += 1;
+            return;
+        }
+        diagnostic.excerpt = span.map(|span| Box::new(excerpt(self.text, span)));
+        kept.push(diagnostic);
+    }
+
+    fn listed(mut kept: Vec<Diagnostic>, left_out: usize, severity: Severity) -> Vec<Diagnostic> {
+        if left_out > 0 {
+            kept.push(Diagnostic::new(severity, format!("and {}, not shown", counted(left_out, "other"))));
+        }
+        kept
+    }
+}
+
+fn excerpt(text: &str, span: Span) -> Excerpt {
+    let start = text.floor_char_boundary(span.start);
+    let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+    let line_end = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
+    let end = text.floor_char_boundary(span.end.clamp(start, line_end.min(start + 2 * EXCERPT_MARGIN)));
+    let from = text.ceil_char_boundary(line_start.max(start.saturating_sub(EXCERPT_MARGIN)));
+    let to = text.floor_char_boundary(line_end.min(end + EXCERPT_MARGIN));
+    let line = memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count() + 1;
+    Excerpt { line, text: text[from..to].to_owned(), marked: start - from..end - from }
+}

@@ -1,0 +1,153 @@
+//! Cuts a sentence into terminals.
+
+use std::ops::Range;
+
+use super::lexicon::{ANYWHERE, Lexicon, Part, Seam};
+use super::{decode, marks};
+use crate::base::error::Diagnostic;
+use crate::base::words::{EMPTY_MARK, joined, ticked};
+use crate::grammar::{Grammar, Names, TerminalId, terminal_text};
+
+const BETWEEN_WORDS: Seam = |before, after| !(before.is_alphabetic() && after.is_alphabetic());
+/// How many terminals a note on two cuts shows from where they part.
+const NOTED_TERMINALS: usize = 12;
+
+/// Terminals of a grammar in a row. Text that is not a terminal has a number past the grammar's own.
+#[derive(Clone, Debug)]
+pub(crate) struct Sentence {
+    pub(crate) grammar: Grammar,
+    pub(crate) terminals: Vec<TerminalId>,
+    unknown: Names,
+    pub(crate) note: Option<Diagnostic>,
+}
+
+impl Sentence {
+    pub(crate) fn new(grammar: &Grammar, terminals: Vec<TerminalId>) -> Self {
+        Self { grammar: grammar.clone(), terminals, unknown: Names::default(), note: None }
+    }
+
+    pub(crate) fn of_names(grammar: &Grammar, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut sentence = Self::new(grammar, Vec::new());
+        for name in names {
+            sentence.push(grammar.terminal_named(name.as_ref()), name.as_ref());
+        }
+        sentence
+    }
+
+    fn push(&mut self, terminal: Option<TerminalId>, text: &str) {
+        let known = self.grammar.terminal_count();
+        let terminal = terminal.unwrap_or_else(|| TerminalId::new(known + self.unknown.insert_full(text.into()).0));
+        self.terminals.push(terminal);
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.terminals.len()
+    }
+
+    pub(crate) fn is_known(&self, position: usize) -> bool {
+        self.terminals[position].index() < self.grammar.terminal_count()
+    }
+
+    pub(crate) fn name(&self, position: usize) -> &str {
+        let terminal = self.terminals[position];
+        match terminal.index().checked_sub(self.grammar.terminal_count()) {
+            Some(unknown) => &self.unknown[unknown],
+            None => self.grammar.terminal_name(terminal),
+        }
+    }
+
+    pub(crate) fn names(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.len()).map(|position| self.name(position))
+    }
+
+    /// A stretch as people read it.
+    pub(crate) fn text(&self, stretch: Range<usize>) -> String {
+        if stretch.is_empty() {
+            return EMPTY_MARK.to_owned();
+        }
+        joined(stretch.map(|position| terminal_text(self.name(position))), " ")
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Cutter {
+    grammar: Grammar,
+    lexicon: Lexicon,
+    has_words: bool,
+    has_spaced_terminal: bool,
+}
+
+impl Cutter {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
+        let aliases = grammar.spellings().aliases.iter();
+        let aliases = aliases.filter_map(|(alias, name)| Some((alias.as_str(), grammar.terminal_named(name)?.0)));
+        let spellings: Vec<(&str, u32)> = grammar.terminals().zip(0..).chain(aliases).collect();
+        let is_word = |name: &str| name.chars().zip(name.chars().skip(1)).any(|(a, b)| !BETWEEN_WORDS(a, b));
+        Self {
+            grammar: grammar.clone(),
+            has_words: grammar.terminals().any(is_word),
+            has_spaced_terminal: spellings.iter().any(|(name, _)| name.contains(char::is_whitespace)),
+            lexicon: Lexicon::new(spellings),
+        }
+    }
+
+    pub(crate) fn cut(&self, text: &str) -> Sentence {
+        let text = decode::composed(text);
+        let trimmed = text.trim();
+        let mut sentence = Sentence::new(&self.grammar, Vec::new());
+        let is_empty = marks::is_empty_spelling(trimmed, self.grammar.spellings().empty.as_deref());
+        if is_empty && self.lexicon.get(trimmed).is_none() {
+            return sentence;
+        }
+        let is_spaced = trimmed.contains(char::is_whitespace);
+        let seam = if is_spaced && self.has_words { BETWEEN_WORDS } else { ANYWHERE };
+        if self.has_spaced_terminal {
+            self.cut_with_care(&text, seam, &mut sentence);
+        } else if !is_spaced {
+            self.cut_chunk(trimmed, seam, &mut sentence);
+        } else {
+            for chunk in trimmed.split_whitespace() {
+                match self.lexicon.get(chunk) {
+                    Some(terminal) => sentence.terminals.push(TerminalId(terminal)),
+                    None if self.has_words => self.cut_with_care(chunk, seam, &mut sentence),
+                    None => self.cut_chunk(chunk, seam, &mut sentence),
+                }
+            }
+        }
+        sentence
+    }
+
+    /// Most text has just one terminal at each step, and needs no search.
+    fn cut_chunk(&self, chunk: &str, seam: Seam, sentence: &mut Sentence) {
+        let mut at = 0;
+        while at < chunk.len() {
+            let mut matches = self.lexicon.matches(chunk, at);
+            let (Some((end, terminal)), None) = (matches.next(), matches.next()) else {
+                return self.cut_with_care(&chunk[at..], seam, sentence);
+            };
+            sentence.terminals.push(TerminalId(terminal));
+            at = end;
+        }
+    }
+
+    fn cut_with_care(&self, text: &str, seam: Seam, sentence: &mut Sentence) {
+        let (parts, other) = self.lexicon.cuts(text, seam);
+        if let Some(other) = other.filter(|_| sentence.note.is_none()) {
+            sentence.note = Some(two_cuts(text, &parts, &other));
+        }
+        for (range, terminal) in parts {
+            sentence.push(terminal.map(TerminalId), &text[range]);
+        }
+    }
+}
+
+fn two_cuts(text: &str, taken: &[Part], other: &[Part]) -> Diagnostic {
+    let shared = taken.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let show = |parts: &[Part]| {
+        let shown = parts[shared..].iter().take(NOTED_TERMINALS);
+        ticked(&joined(shown.map(|(range, _)| terminal_text(&text[range.clone()])), " "))
+    };
+    let message =
+        format!("the sentence can be cut in more than one way: {} was taken, not {}", show(taken), show(other));
+    Diagnostic::note(message).cure("put spaces between the terminals to choose")
+}

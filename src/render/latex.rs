@@ -1,0 +1,65 @@
+//! The user's text in LaTeX.
+
+use crate::base::words::visible;
+
+const MATH_SYMBOLS: [(char, &str); 34] = [
+    ('α', "alpha"),
+    ('β', "beta"),
+    ('γ', "gamma"),
+    ('δ', "delta"),
+    ('ε', "varepsilon"),
+    ('ϵ', "epsilon"),
+    ('ζ', "zeta"),
+    ('η', "eta"),
+    ('θ', "theta"),
+    ('ι', "iota"),
+    ('κ', "kappa"),
+    ('λ', "lambda"),
+    ('μ', "mu"),
+    ('ν', "nu"),
+    ('ξ', "xi"),
+    ('π', "pi"),
+    ('ρ', "rho"),
+    ('σ', "sigma"),
+    ('τ', "tau"),
+    ('φ', "varphi"),
+    ('χ', "chi"),
+    ('ψ', "psi"),
+    ('ω', "omega"),
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('Λ', "Lambda"),
+    ('Σ', "Sigma"),
+    ('Ω', "Omega"),
+    ('→', "rightarrow"),
+    ('¬', "neg"),
+    ('∧', "wedge"),
+    ('∨', "vee"),
+    ('×', "times"),
+    ('∅', "emptyset"),
+];
+
+/// `text` for text mode, with no package needed. Put it in braces where brackets or commas have a meaning.
+pub(super) fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '%' | '&' | '_' => format!("\\{c}"),
+        // The typewriter font has all of ASCII in its usual places; the text font does not.
+        '\\' | '{' | '}' | '$' | '^' | '~' | '"' | '`' => format!("\\texttt{{\\char{}}}", u32::from(c)),
+        '<' | '>' | '|' | '\'' => format!("${{{c}}}$"),
+        // Braces break the ligature `--`.
+        '-' => "{-}".to_owned(),
+        ' ' => "\\ ".to_owned(),
+        '₀'..='₉' => format!("$_{}$", u32::from(c) - u32::from('₀')),
+        _ if c.is_ascii() || (('À'..='ÿ').contains(&c) && !"ÐðÞþ×÷".contains(c)) => c.to_string(),
+        _ => match MATH_SYMBOLS.iter().find(|&&(letter, _)| letter == c) {
+            Some((_, command)) => format!("$\\{command}$"),
+            // pdfLaTeX stops at a character that it has no glyph for; XeLaTeX and LuaLaTeX take them all.
+            None => format!("{{\\ifdefined\\Umathchar {c}\\else\\texttt{{U+{:04X}}}\\fi}}", u32::from(c)),
+        },
+    };
+    visible(text).chars().map(escape).collect()
+}
+
+pub(super) fn terminal(name: &str) -> String {
+    format!("\\texttt{{{}}}", escaped(name))
+}

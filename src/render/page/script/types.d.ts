@@ -1,0 +1,48 @@
+// The data that `page/mod.rs` puts in the page.
+
+interface Stretch {
+  from: number;
+  to: number;
+}
+
+interface Firing {
+  rule: number;
+  symbol: string;
+  adds: boolean;
+  k: number | null;
+  source: string;
+  /** For each symbol of the rule: from, to, and whether it is a terminal. */
+  parts: [number, number, boolean][];
+}
+
+interface Step {
+  split: number | null;
+  says: string;
+  firings: Firing[];
+}
+
+interface Cell extends Stretch {
+  name: string;
+  entries: string[];
+  steps: Step[];
+}
+
+interface PageTree {
+  svg: string;
+  /** For each node in order, a number that it shares with the same node of another tree. */
+  keys: number[];
+  derivation: (Stretch & { form: string; rule: string | null })[];
+}
+
+interface PageData {
+  tokens: string[];
+  nonterminals: string[];
+  cells: Cell[];
+  trees: PageTree[];
+  forest: string | null;
+  rules: { index: number; text: string }[];
+  verdict: string;
+  accepted: boolean;
+  failsAt: number | null;
+  notes: string[];
+}

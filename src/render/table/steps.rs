@@ -1,0 +1,98 @@
+//! How a cell is filled, split by split.
+
+use std::ops::Range;
+
+use serde_json::{Value, json};
+
+use super::super::answer::stretch_text;
+use super::super::out::Out;
+use super::{cell_name, cell_set};
+use crate::base::error::Result;
+use crate::base::words::{EMPTY_MARK, joined, visible};
+use crate::forest::{Filling, Firing, Table};
+use crate::grammar::SymbolId;
+
+const SUBJECT: &str = "the working of the table";
+const SPLIT_STEPS: usize = 200;
+
+/// One comparison of two cells, or the rules that need no split.
+pub(in super::super) struct Step<'f> {
+    pub(in super::super) halves: Option<[Range<usize>; 2]>,
+    pub(in super::super) firings: &'f [Firing],
+}
+
+/// A cell's steps in the textbook's order.
+pub(in super::super) fn steps<'f>(
+    cell: &Range<usize>,
+    filling: &'f Filling,
+) -> impl Iterator<Item = Step<'f>> + use<'f> {
+    let Range { start, end } = *cell;
+    let splits = (start + 1..end)
+        .map(move |split| Step { halves: Some([start..split, split..end]), firings: filling.at(Some(split)) });
+    let unsplit = Step { halves: None, firings: filling.at(None) };
+    splits.chain((cell.len() == 1 || !unsplit.firings.is_empty()).then_some(unsplit))
+}
+
+/// Where each symbol of a rule lies, unless the rule is in Chomsky form and the two cells say it all.
+pub(in super::super) fn placement(table: &Table, firing: &Firing) -> Option<String> {
+    let grammar = table.grammar();
+    let is_plain = match grammar.body(firing.alternative.rule) {
+        [SymbolId::Terminal(_)] => true,
+        [SymbolId::Nonterminal(_), SymbolId::Nonterminal(_)] => firing.split.is_some(),
+        _ => false,
+    };
+    let place = |(symbol, from, to): (SymbolId, usize, usize)| match grammar.symbols_text(&[symbol]) {
+        name if symbol.is_terminal() => format!("{name} at {}", from + 1),
+        name if from == to => format!("{name} => {EMPTY_MARK}"),
+        name => format!("{name} in {}", cell_name(&(from..to))),
+    };
+    (!is_plain).then(|| joined(firing.alternative.children(grammar).map(place), ", "))
+}
+
+pub(in super::super) fn head_name<'t>(table: &'t Table, firing: &Firing) -> &'t str {
+    table.grammar().rule(firing.alternative.rule).head()
+}
+
+pub(super) fn write_text(out: &mut Out, table: &Table, cells: &[Range<usize>]) -> Result<()> {
+    let mut meter = out.limits.meter(SUBJECT);
+    meter.spend(cells.iter().map(|cell| SPLIT_STEPS * cell.len()).sum())?;
+    for (index, cell) in cells.iter().enumerate() {
+        out.put(if index == 0 { "" } else { "\n" })?;
+        out.heading(format_args!("{}: {}", cell_name(cell), stretch_text(table.sentence(), cell.clone())))?;
+        for Step { halves, firings } in steps(cell, &table.filling(cell.clone(), &mut meter)?) {
+            let show = |half: &Range<usize>| format!("{} = {}", cell_name(half), cell_set(table, half.clone()));
+            let outcome = if firings.is_empty() { ": no rule" } else { "" };
+            match halves {
+                Some([left, right]) => {
+                    out.line(format_args!("  k={}  {} and {}{outcome}", left.len(), show(&left), show(&right)))?
+                }
+                None if cell.len() == 1 => out.line(format_args!("  the terminal{outcome}"))?,
+                None => out.line("  within the cell")?,
+            }
+            let row = |firing: &Firing| {
+                let head = visible(head_name(table, firing));
+                let effect = if firing.adds { format!("adds {head}") } else { format!("{head} again") };
+                [table.grammar().rule(firing.alternative.rule).to_string(), effect]
+                    .into_iter()
+                    .chain(placement(table, firing).map(|text| format!("({text})")))
+                    .collect()
+            };
+            out.columns("       ", &firings.iter().map(row).collect::<Vec<_>>())?;
+        }
+        out.line(format_args!("  {} = {}", cell_name(cell), cell_set(table, cell.clone())))?;
+    }
+    Ok(())
+}
+
+pub(super) fn write_json(out: &mut Out, table: &Table, cells: &[Range<usize>]) -> Result<()> {
+    let mut meter = out.limits.meter(SUBJECT);
+    out.json_list(cells, |out, cell| {
+        let filling = table.filling(cell.clone(), &mut meter)?;
+        meter.spend(filling.firings.len() * 4 * SPLIT_STEPS)?;
+        let firing = |firing: &Firing| {
+            let k = firing.split.map(|split| split - cell.start);
+            json!({ "k": k, "symbol": head_name(table, firing), "rule": firing.alternative.rule.index(), "splits": firing.alternative.splits(), "adds": firing.adds })
+        };
+        out.json(&json!({ "i": cell.start + 1, "j": cell.len(), "firings": filling.firings.iter().map(firing).collect::<Value>() }))
+    })
+}

@@ -1,0 +1,31 @@
+//! Trees for Graphviz: one graph, with a cluster for each tree.
+
+use super::super::dot;
+use super::super::out::Out;
+use super::{Captioned, differences, layout};
+use crate::base::error::Result;
+use crate::base::words::EMPTY_MARK;
+
+pub(in super::super) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> {
+    dot::open(out, "trees")?;
+    let marks = differences(trees);
+    for (number, ((tree, caption), marks)) in trees.iter().zip(marks).enumerate() {
+        out.line(format_args!("  subgraph cluster_{number} {{"))?;
+        out.line(format_args!("    label={}; peripheries=0;", dot::label(caption.as_deref().unwrap_or(""))))?;
+        for (index, spot) in layout::spots(tree).into_iter().enumerate() {
+            let (text, style) = match spot.node(tree) {
+                None => (EMPTY_MARK, dot::empty_style()),
+                Some(node) if node.rule_id().is_none() => (node.symbol().name(), dot::terminal_style()),
+                Some(node) => {
+                    (node.symbol().name(), if marks[node.index()] { dot::marked_style() } else { String::new() })
+                }
+            };
+            out.line(format_args!("    t{number}n{index} [label={}{style}];", dot::label(text)))?;
+            spot.parent()
+                .iter()
+                .try_for_each(|parent| out.line(format_args!("    t{number}n{parent} -> t{number}n{index};")))?;
+        }
+        out.line("  }")?;
+    }
+    out.line("}")
+}
