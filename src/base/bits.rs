@@ -71,12 +71,6 @@ impl BitMatrix {
         &mut self.words[row * self.row_words..][..self.row_words]
     }
 
-    #[inline]
-    pub(crate) fn contains(&self, row: usize, column: usize) -> bool {
-        let (word, bit) = locate(column);
-        self.words[row * self.row_words + word] & bit != 0
-    }
-
     pub(crate) fn insert(&mut self, row: usize, column: usize) {
         insert(self.row_mut(row), column);
     }

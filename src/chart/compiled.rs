@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 
-use crate::base::bits::WORD_BITS;
+use super::filter::{Filter, Folded};
+use super::{Awaited, NEXT_TERMINAL, SHORT_LIST};
+use crate::base::bits::{BitMatrix, WORD_BITS};
 use crate::base::id;
 use crate::base::lists::Lists;
 use crate::grammar::{Grammar, Lookaheads, NonterminalId, RuleId, SymbolId, TerminalId};
@@ -35,6 +37,7 @@ pub(crate) struct Compiled {
     incoming: Vec<Option<EdgeId>>,
     /// The rule of each rule slot, grouped by head.
     rules: Lists<RuleId>,
+    first_prefix: Slot,
 }
 
 /// How a rule or a prefix is made.
@@ -53,8 +56,12 @@ pub(crate) struct Edge {
     pub(crate) prefix: Option<Slot>,
     /// The rule that the edge completes, if any.
     pub(crate) rule: Option<Slot>,
-    /// The lookahead columns, modulo 64, with which `prefix` can go on.
-    pub(super) continuations: u64,
+    /// The terminals that its symbol can start with.
+    pub(super) firsts: Folded,
+    /// The terminals with which `prefix` can go on.
+    pub(super) continuations: Folded,
+    /// The terminals that can follow `rule`.
+    pub(super) follows: Folded,
     /// Whether a nullable symbol can extend `prefix`.
     pub(super) prefix_can_skip: bool,
 }
@@ -76,6 +83,7 @@ impl Compiled {
             outgoing: Lists::default(),
             incoming: vec![None; grammar.nonterminal_count() + grammar.rule_count()],
             rules: Lists::default(),
+            first_prefix: Slot::new(grammar.nonterminal_count() + grammar.rule_count()),
         };
         for head in grammar.nonterminal_ids() {
             compiled.rules.push(grammar.rules_of(head).iter().copied());
@@ -106,7 +114,9 @@ impl Compiled {
                     head,
                     prefix: None,
                     rule: None,
-                    continuations: 0,
+                    firsts: Folded::NOTHING,
+                    continuations: Folded::NOTHING,
+                    follows: Folded::NOTHING,
                     prefix_can_skip: false,
                 });
             }
@@ -127,13 +137,19 @@ impl Compiled {
     }
 
     fn index_edges(&mut self) {
-        let fold = |nonterminal: NonterminalId| {
-            self.lookaheads.first.row(nonterminal.index()).iter().fold(0, |all, word| all | word)
+        let fold = |sets: &BitMatrix| {
+            Vec::from_iter(self.grammar.nonterminal_ids().map(|head| Folded::of_row(sets.row(head.index()))))
         };
-        let firsts: Vec<u64> = self.grammar.nonterminal_ids().map(fold).collect();
+        let (firsts, follows) = (fold(&self.lookaheads.first), fold(&self.lookaheads.follow));
         let mut sources = Vec::with_capacity(self.edges.len());
         for id in (0..self.edges.len()).map(EdgeId::new) {
-            let Edge { step: Step { before, symbol }, head, .. } = self.edges[id];
+            let edge = &mut self.edges[id];
+            let Edge { step: Step { before, symbol }, head, .. } = *edge;
+            let own_firsts = match symbol {
+                SymbolId::Nonterminal(next) => firsts[next],
+                SymbolId::Terminal(next) => Folded::of_column(self.lookaheads.column(next)),
+            };
+            (edge.firsts, edge.follows) = (own_firsts, edge.rule.map_or(Folded::NOTHING, |_| follows[head]));
             if before.is_none_or(|before| self.nullable[before]) {
                 sources.push((head.index(), (symbol, id)));
             }
@@ -143,11 +159,7 @@ impl Compiled {
             sources.push((before.index(), (symbol, id)));
             let parent = &mut self.edges[parent];
             parent.prefix_can_skip |= self.grammar.is_nullable(symbol);
-            parent.continuations |= match symbol {
-                _ if parent.prefix_can_skip => u64::MAX,
-                SymbolId::Nonterminal(next) => firsts[next],
-                SymbolId::Terminal(next) => 1 << (self.lookaheads.column(next) % WORD_BITS),
-            };
+            parent.continuations.add(if parent.prefix_can_skip { Folded::EVERYTHING } else { own_firsts });
         }
         self.outgoing = Lists::grouped(self.slot_count(), sources);
         // A trie's own edges are in order; those behind nullable prefixes were mixed in.
@@ -168,7 +180,7 @@ impl Compiled {
 
     #[inline]
     pub(crate) fn is_prefix(&self, slot: Slot) -> bool {
-        slot.index() >= self.rules.len() + self.rules.items().len()
+        slot >= self.first_prefix
     }
 
     pub(crate) fn rule_slots(&self, head: NonterminalId) -> Range<usize> {
@@ -196,11 +208,31 @@ impl Compiled {
         self.outgoing(slot).iter().map_while(|&(symbol, edge)| Some((symbol.nonterminal()?, edge)))
     }
 
-    #[inline]
-    pub(super) fn terminal_edges(&self, slot: Slot, terminal: TerminalId) -> impl Iterator<Item = EdgeId> {
-        let (edges, wanted) = (self.outgoing(slot), SymbolId::Terminal(terminal));
-        let first = edges.partition_point(|&(symbol, _)| symbol < wanted);
-        edges[first..].iter().take_while(move |&&(symbol, _)| symbol == wanted).map(|&(_, edge)| edge)
+    /// Hands over the edges from `slot` on the terminal `next`, or on a nonterminal that the filter lets start there.
+    /// Returns how many edges it looked at.
+    #[inline(always)]
+    pub(super) fn edges_before(
+        &self,
+        slot: Slot,
+        next: TerminalId,
+        filter: Filter,
+        mut take: impl FnMut(Awaited, EdgeId),
+    ) -> usize {
+        let edges = self.outgoing(slot);
+        let mut looked_at = 0;
+        while let Some(&(SymbolId::Nonterminal(wanted), edge)) = edges.get(looked_at) {
+            looked_at += 1;
+            if filter.is_in(self.edges[edge].firsts, &self.lookaheads.first, wanted) {
+                take(wanted.0, edge);
+            }
+        }
+        let (mut terminals, wanted) = (&edges[looked_at..], SymbolId::Terminal(next));
+        if terminals.len() > SHORT_LIST {
+            terminals = &terminals[terminals.partition_point(|&(symbol, _)| symbol < wanted)..];
+            terminals = &terminals[..terminals.iter().take_while(|&&(symbol, _)| symbol == wanted).count()];
+        }
+        terminals.iter().filter(|&&(symbol, _)| symbol == wanted).for_each(|&(_, edge)| take(NEXT_TERMINAL, edge));
+        looked_at
     }
 
     /// The edges that extend a prefix by a nullable nonterminal, without moving on in the sentence.

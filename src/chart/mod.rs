@@ -4,8 +4,11 @@
 //! from which that slot derives `w[i..j]`, as runs of non-zero words. Empty spans are never stored: whether a slot
 //! derives the empty string does not depend on the sentence.
 
+mod close;
 mod compiled;
+mod engine;
 mod fill;
+mod filter;
 mod open_column;
 mod predict;
 mod rejection;
@@ -16,7 +19,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use compiled::{Compiled, EdgeId, Slot, Step};
-pub(crate) use fill::{Engine, Mode};
+pub(crate) use engine::{Engine, Mode};
 pub use rejection::Rejection;
 
 use crate::base::bits::{self, WORD_BITS};
@@ -39,13 +42,41 @@ pub(crate) struct Chart {
     words: Vec<u64>,
     /// For each column, sorted by slot and then by position. Empty when only recognising.
     runs: Lists<(Slot, Run)>,
-    /// For each column, sorted by what is awaited.
-    waits: Lists<(Awaited, Wait)>,
-    /// For each column, its list in `predictions`.
-    prediction_of: Vec<u32>,
-    /// Lists of the edges that can open a rule, sorted by what they await. Columns share them.
-    predictions: Lists<(Awaited, EdgeId)>,
+    /// Each column's, sorted by what is awaited.
+    waits: Vec<(Awaited, Wait)>,
+    /// Lists of the edges that can open a rule, each sorted by what they await. Columns share them.
+    openings: Vec<(Awaited, EdgeId)>,
+    /// The columns that are kept: all of them, unless only recognising.
+    columns: Vec<Column>,
+    /// For each position, its place in `columns`.
+    column_of: Vec<u32>,
     reach: OnceLock<Vec<u32>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Column {
+    waits: Stretch,
+    prediction: Prediction,
+    /// Where its words end in [`Chart::words`].
+    words_end: u32,
+}
+
+/// The edges in [`Chart::openings`] that open the rules predicted at a position.
+#[derive(Clone, Copy, Debug, Default)]
+struct Prediction {
+    by_nonterminal: Stretch,
+    by_next_terminal: Stretch,
+}
+
+/// A part of one of the chart's arrays.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Stretch(u32, u32);
+
+impl Stretch {
+    #[inline(always)]
+    fn of<T>(self, items: &[T]) -> &[T] {
+        &items[self.0 as usize..self.1 as usize]
+    }
 }
 
 /// Consecutive non-zero words of a set of starts.
@@ -94,18 +125,30 @@ impl Chart {
         &self.runs[to]
     }
 
-    /// The runs of `slot` in column `to` that reach to `from` or beyond.
-    #[inline]
-    fn runs_from(&self, slot: Slot, from: usize, to: usize) -> impl Iterator<Item = Run> {
+    /// Column `to` from the first run of `slot` that reaches to `from` or beyond, if there is one.
+    #[inline(always)]
+    fn column_from(&self, slot: Slot, from: usize, to: usize) -> &[(Slot, Run)] {
         let (column, word) = (self.column(to), from / WORD_BITS);
-        let first = column.partition_point(|&(other, run)| (other, run.end_word()) <= (slot, word));
-        column[first..].iter().take_while(move |&&(other, _)| other == slot).map(|&(_, run)| run)
+        let key = |slot: Slot, word: usize| u64::from(slot.0) << u32::BITS | word as u64;
+        let is_before = |&(other, run): &(Slot, Run)| key(other, run.end_word()) <= key(slot, word);
+        let before = if column.len() > SHORT_LIST {
+            column.partition_point(is_before)
+        } else {
+            column.iter().filter(|run| is_before(run)).count()
+        };
+        &column[before..]
+    }
+
+    /// The runs of `slot` in column `to` that reach to `from` or beyond.
+    #[inline(always)]
+    fn runs_from(&self, slot: Slot, from: usize, to: usize) -> impl Iterator<Item = Run> {
+        self.column_from(slot, from, to).iter().take_while(move |&&(other, _)| other == slot).map(|&(_, run)| run)
     }
 
     /// The place in [`Self::all_words`] of the word that would hold `slot` over `from..to`, if there is one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn word_offset(&self, slot: Slot, from: usize, to: usize) -> Option<usize> {
-        let run = self.runs_from(slot, from, to).next()?;
+        let &(_, run) = self.column_from(slot, from, to).first().filter(|&&(other, _)| other == slot)?;
         Some(run.offset as usize + (from / WORD_BITS).checked_sub(run.first_word as usize)?)
     }
 
@@ -125,34 +168,53 @@ impl Chart {
         nonterminals.flat_map(|(nonterminal, run)| self.starts(run).map(move |from| (nonterminal, from)))
     }
 
+    #[inline(always)]
+    fn kept_column(&self, position: usize) -> &Column {
+        &self.columns[self.column_of[position] as usize]
+    }
+
     /// The prefixes that end at `position` and go on with `awaited`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn waits(&self, position: usize, awaited: Awaited) -> impl Iterator<Item = Wait> {
-        keyed(&self.waits[position], awaited)
+        keyed(self.kept_column(position).waits.of(&self.waits), awaited)
     }
 
     /// The edges that open, with `awaited`, a rule predicted at `position`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn openings(&self, position: usize, awaited: Awaited) -> impl Iterator<Item = EdgeId> {
-        keyed(&self.predictions[self.prediction_of[position] as usize], awaited)
+        let Prediction { by_nonterminal, by_next_terminal } = self.kept_column(position).prediction;
+        keyed(if awaited == NEXT_TERMINAL { by_next_terminal } else { by_nonterminal }.of(&self.openings), awaited)
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    /// Drops the columns after `position`, if there are any.
+    #[inline(always)]
+    fn forget_after(&mut self, position: usize) {
+        let Some(kept) = self.column_of.get(position).map(|&kept| kept as usize) else { return };
+        let Column { waits, words_end, .. } = self.columns[kept];
+        self.waits.truncate(waits.1 as usize);
+        self.words.truncate(words_end as usize);
+        self.columns.truncate(kept + 1);
+    }
+
+    fn bytes(&self) -> usize {
         size_of_val(&self.words[..])
             + size_of_val(self.runs.items())
-            + size_of_val(self.waits.items())
-            + size_of_val(self.predictions.items())
-            + 3 * size_of_val(&self.prediction_of[..])
+            + size_of_val(&self.waits[..])
+            + size_of_val(&self.openings[..])
+            + size_of_val(&self.columns[..])
+            + size_of_val(&self.column_of[..])
     }
 }
 
 /// The values with a key, in a list sorted by key.
-#[inline]
+#[inline(always)]
 fn keyed<T: Copy>(list: &[(Awaited, T)], key: Awaited) -> impl Iterator<Item = T> {
-    let skipped = if list.len() > SHORT_LIST { list.partition_point(|entry| entry.0 < key) } else { 0 };
-    list[skipped..]
-        .iter()
-        .take_while(move |entry| entry.0 <= key)
-        .filter(move |entry| entry.0 == key)
-        .map(|entry| entry.1)
+    let candidates = if list.len() > SHORT_LIST { narrowed(list, key) } else { list };
+    candidates.iter().filter(move |entry| entry.0 == key).map(|entry| entry.1)
+}
+
+#[inline(never)]
+fn narrowed<T>(list: &[(Awaited, T)], key: Awaited) -> &[(Awaited, T)] {
+    let rest = &list[list.partition_point(|entry| entry.0 < key)..];
+    &rest[..rest.iter().take_while(|entry| entry.0 == key).count()]
 }

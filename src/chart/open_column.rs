@@ -4,6 +4,7 @@
 
 use super::vector::Vectors;
 use super::{Run, Slot};
+use crate::base::bits::WORD_BITS;
 
 #[derive(Debug, Default)]
 pub(super) struct OpenColumn {
@@ -43,15 +44,18 @@ impl OpenColumn {
         }
     }
 
-    /// Adds starts to a slot, and puts the new ones on the agenda if `wakes`.
+    /// Adds starts to a slot, and puts the new ones on the agenda if `wakes`. False means that none was new.
     #[inline(always)]
-    pub(super) fn add(&mut self, slot: Slot, first_word: u32, words: &[u64], wakes: bool, vectors: Vectors) {
+    pub(super) fn add(&mut self, slot: Slot, first_word: u32, words: &[u64], wakes: bool, vectors: Vectors) -> bool {
         match (words, self.sets[slot]) {
             (&[bits], _) => self.add_word(slot, first_word, bits, wakes),
             // In a dense table nearly every run is there already, and finding that out writes nothing.
-            (_, Set::Row(row)) if vectors.covers(&self.rows[row as usize].words[first_word as usize..], words) => {}
+            (_, Set::Row(row)) if vectors.covers(&self.rows[row as usize].words[first_word as usize..], words) => {
+                return false;
+            }
             _ => self.add_words(slot, first_word, words, wakes),
         }
+        true
     }
 
     #[inline(never)]
@@ -98,32 +102,43 @@ impl OpenColumn {
         }
     }
 
+    /// The greatest start of a set that is not empty.
+    #[inline(always)]
+    pub(super) fn last_start(&self, slot: Slot) -> usize {
+        let (word, bits) = match self.sets[slot] {
+            Set::Empty => (0, 0),
+            Set::Word(word, bits) => (word, bits),
+            Set::Row(row) => self.rows[row as usize].last_word(),
+        };
+        word as usize * WORD_BITS + (bits | 1).ilog2() as usize
+    }
+
     /// Appends a slot's non-zero words to `store`, and hands over each run of them.
     #[inline(always)]
     pub(super) fn store(&mut self, slot: Slot, store: &mut Vec<u64>, mut take: impl FnMut(Run)) {
-        let mut append = |first_word: u32, words: &[u64]| {
-            take(Run { first_word, offset: store.len() as u32, length: words.len() as u32 });
-            store.extend_from_slice(words);
-        };
         match self.sets[slot] {
             Set::Empty => {}
-            Set::Word(word, bits) => append(word, &[bits]),
-            Set::Row(row) => {
-                let Row { words, non_zero } = &mut self.rows[row as usize];
-                non_zero.sort_unstable();
-                for run in non_zero.chunk_by(|a, b| a + 1 == *b) {
-                    append(run[0], &words[run[0] as usize..][..run.len()]);
-                }
+            Set::Word(first_word, bits) => {
+                take(Run { first_word, offset: store.len() as u32, length: 1 });
+                store.push(bits);
             }
+            Set::Row(row) => self.rows[row as usize].store(store).into_iter().for_each(take),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn clear(&mut self) {
         for &slot in &self.active {
             self.sets[slot] = Set::Empty;
         }
         self.active.clear();
+        if self.rows_in_use > 0 {
+            self.clear_rows();
+        }
+    }
+
+    #[inline(never)]
+    fn clear_rows(&mut self) {
         for Row { words, non_zero } in &mut self.rows[..std::mem::take(&mut self.rows_in_use)] {
             non_zero.drain(..).for_each(|word| words[word as usize] = 0);
         }
@@ -136,6 +151,22 @@ impl OpenColumn {
 }
 
 impl Row {
+    #[inline(never)]
+    fn last_word(&self) -> (u32, u64) {
+        self.non_zero.iter().max().map_or((0, 0), |&word| (word, self.words[word as usize]))
+    }
+
+    #[inline(never)]
+    fn store(&mut self, store: &mut Vec<u64>) -> Vec<Run> {
+        self.non_zero.sort_unstable();
+        let append = |run: &[u32]| {
+            let offset = store.len() as u32;
+            store.extend_from_slice(&self.words[run[0] as usize..][..run.len()]);
+            Run { first_word: run[0], offset, length: run.len() as u32 }
+        };
+        self.non_zero.chunk_by(|a, b| a + 1 == *b).map(append).collect()
+    }
+
     /// Returns the bits that are new.
     #[inline(always)]
     fn add(&mut self, word: u32, bits: u64) -> u64 {

@@ -3,74 +3,107 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Awaited, Compiled, EdgeId, NEXT_TERMINAL};
-use crate::base::lists::Lists;
+use super::filter::Filter;
+use super::{Awaited, Compiled, EdgeId, NEXT_TERMINAL, Prediction, Stretch};
 use crate::grammar::{NonterminalId, TerminalId};
 
+type Openings = Vec<(Awaited, EdgeId)>;
+
+/// Remembers its predictions for one sentence.
 #[derive(Debug, Default)]
 pub(super) struct Predictor {
-    /// The list of openings for each set of awaited nonterminals followed by a terminal, in this sentence.
-    known: FxHashMap<Box<[Awaited]>, u32>,
+    /// The usual case: one awaited nonterminal, and the next terminal.
+    for_one: FxHashMap<(Awaited, TerminalId), Prediction>,
+    /// The awaited nonterminals, and then the next terminal.
+    for_several: FxHashMap<Box<[Awaited]>, Prediction>,
+    /// Equal lists are stored once, so that neighbouring positions are seen to share them.
+    stored: FxHashMap<Openings, Stretch>,
     is_predicted: Vec<bool>,
     predicted: Vec<NonterminalId>,
-    openings: Vec<(Awaited, EdgeId)>,
     /// Edges looked at since this was last taken.
     pub(super) work: usize,
 }
 
 impl Predictor {
     pub(super) fn prepare(&mut self, compiled: &Compiled) {
-        self.known.clear();
+        self.for_one.clear();
+        self.for_several.clear();
+        self.stored.clear();
         self.is_predicted.resize(compiled.grammar.nonterminal_count(), false);
     }
 
-    /// Finds or adds the list of edges that open a left corner of `awaited` and can start with `next`.
-    /// `lookahead` is the column of `next`, if the lookahead filter is on.
-    #[inline]
+    /// Finds or adds to `store` the edges that open a left corner of `awaited` and can start with `next`.
+    #[inline(always)]
     pub(super) fn predict(
         &mut self,
         compiled: &Compiled,
         awaited: &mut Vec<Awaited>,
         next: TerminalId,
-        lookahead: Option<usize>,
-        lists: &mut Lists<(Awaited, EdgeId)>,
-    ) -> u32 {
-        awaited.push(next.0);
-        if let Some(&list) = self.known.get(&awaited[..]) {
-            return list;
+        filter: Filter,
+        store: &mut Openings,
+    ) -> Prediction {
+        match awaited[..] {
+            [] => Some(Prediction::default()),
+            [only] => self.for_one.get(&(only, next)).copied(),
+            _ => None,
         }
-        let roots = awaited[..awaited.len() - 1].iter().map(|&root| NonterminalId(root));
-        self.close(compiled, roots, lookahead);
-        for &head in &self.predicted {
-            self.openings.extend(compiled.terminal_edges(head.into(), next).map(|edge| (NEXT_TERMINAL, edge)));
-        }
-        self.openings.sort_unstable();
-        lists.push(self.openings.iter().copied());
-        let list = lists.len() as u32 - 1;
-        self.known.insert(awaited[..].into(), list);
-        list
+        .unwrap_or_else(|| self.predict_slowly(compiled, awaited, next, filter, store))
     }
 
-    /// `roots` and their left corners, but for those that cannot start with the lookahead.
+    #[inline(never)]
+    fn predict_slowly(
+        &mut self,
+        compiled: &Compiled,
+        awaited: &mut Vec<Awaited>,
+        next: TerminalId,
+        filter: Filter,
+        store: &mut Openings,
+    ) -> Prediction {
+        awaited.sort_unstable();
+        awaited.dedup();
+        awaited.push(next.0);
+        if let Some(&known) = self.for_several.get(&awaited[..]) {
+            return known;
+        }
+        let (roots, mut openings) = (&awaited[..awaited.len() - 1], Vec::new());
+        self.close(compiled, roots.iter().copied().map(NonterminalId), next, filter, &mut openings);
+        openings.sort_unstable();
+        let on_terminal = openings.split_off(openings.partition_point(|&(wanted, _)| wanted != NEXT_TERMINAL));
+        let [by_nonterminal, by_next_terminal] = [openings, on_terminal].map(|list| {
+            *self.stored.entry(list).or_insert_with_key(|list| {
+                store.extend(list);
+                Stretch((store.len() - list.len()) as u32, store.len() as u32)
+            })
+        });
+        let prediction = Prediction { by_nonterminal, by_next_terminal };
+        if let &[only] = roots {
+            self.for_one.insert((only, next), prediction);
+        }
+        self.for_several.insert(awaited[..].into(), prediction);
+        prediction
+    }
+
+    /// `roots` and those of their left corners that pass the filter. Their first edges go to `openings`.
     pub(super) fn close(
         &mut self,
         compiled: &Compiled,
         roots: impl Iterator<Item = NonterminalId>,
-        lookahead: Option<usize>,
+        next: TerminalId,
+        filter: Filter,
+        openings: &mut Openings,
     ) -> &[NonterminalId] {
         self.predicted.drain(..).for_each(|earlier| self.is_predicted[earlier] = false);
-        self.openings.clear();
         roots.for_each(|root| self.add(root));
         let mut done = 0;
         while let Some(&head) = self.predicted.get(done) {
             done += 1;
-            for (corner, edge) in compiled.nonterminal_edges(head.into()) {
-                self.work += 1;
-                if lookahead.is_none_or(|column| compiled.lookaheads.first.contains(corner.index(), column)) {
-                    self.openings.push((corner.0, edge));
-                    self.add(corner);
+            let looked_at = compiled.edges_before(head.into(), next, filter, |wanted, edge| {
+                openings.push((wanted, edge));
+                if wanted != NEXT_TERMINAL {
+                    self.add(NonterminalId(wanted));
                 }
-            }
+            });
+            self.work += looked_at;
         }
         &self.predicted
     }

@@ -33,9 +33,12 @@ impl Chart {
             return Some(if step.before.is_none() { from } else { to - 1 }).filter(|&only| only >= least);
         };
         let inner = self.splits_before(last, from, to, least.max(from), |split| self.derives(before, from, split));
-        inner.or_else(|| {
-            (least <= to && self.derives(last.into(), to, to) && self.derives(before, from, to)).then_some(to)
-        })
+        inner.or_else(|| (least <= to && self.splits_at_end(before, last, from, to)).then_some(to))
+    }
+
+    /// Whether the prefix takes the whole span, and the last symbol nothing.
+    fn splits_at_end(&self, before: Slot, last: NonterminalId, from: usize, to: usize) -> bool {
+        self.derives(last.into(), to, to) && self.derives(before, from, to)
     }
 
     /// The first start of `last` in column `to`, from `least` on, at which a prefix from `from` could end and that
@@ -70,12 +73,18 @@ impl Chart {
 
     /// Every split of the step for any of `ends`, which is sorted, appended to `splits` in order.
     pub(crate) fn splits_for_any(&self, step: Step, from: usize, ends: &[u32], splits: &mut Vec<u32>) {
-        let (Some(before), SymbolId::Nonterminal(last), &[_, .., furthest]) = (step.before, step.symbol, ends) else {
-            for &to in ends.iter().take(if step.before.is_none() { 1 } else { ends.len() }) {
-                let next = |least: usize| self.next_split(step, from, to as usize, least);
-                splits.extend(std::iter::successors(next(from), |split| next(split + 1)).map(|split| split as u32));
+        let (before, last, furthest) = match (step.before, step.symbol, ends) {
+            (Some(before), SymbolId::Nonterminal(last), &[_, .., furthest]) => (before, last, furthest),
+            (Some(before), SymbolId::Nonterminal(last), &[to]) => {
+                let to = to as usize;
+                self.splits_before(last, from, to, from, |split| {
+                    splits.extend(self.derives(before, from, split).then_some(split as u32));
+                    false
+                });
+                return splits.extend(self.splits_at_end(before, last, from, to).then_some(to as u32));
             }
-            return;
+            (Some(_), ..) => return splits.extend(ends.iter().map(|to| to - 1)),
+            (None, ..) => return splits.push(from as u32),
         };
         // Uniting the ends' sets first asks about each split once, not once for every end.
         let base = from / WORD_BITS;
@@ -102,8 +111,10 @@ impl Chart {
         self.reach.get_or_init(|| {
             let length = self.sentence.len();
             let (mut reach, mut seen) = (vec![0; length], vec![0u64; length.div_ceil(WORD_BITS)]);
-            for (position, waits) in self.waits.iter().enumerate().rev() {
-                for (_, wait) in waits.iter().take_while(|&&(awaited, _)| awaited != NEXT_TERMINAL) {
+            for (position, column) in self.columns.iter().enumerate().rev() {
+                for (_, wait) in
+                    column.waits.of(&self.waits).iter().take_while(|&&(awaited, _)| awaited != NEXT_TERMINAL)
+                {
                     for (word, &starts) in (wait.run.first_word as usize..).zip(self.words(wait.run)) {
                         bits::ones(starts & !seen[word])
                             .for_each(|bit| reach[word * WORD_BITS + bit] = position as u32);

@@ -23,7 +23,7 @@ const MOST_JOBS: usize = 1024;
 #[derive(Args)]
 pub(super) struct Common {
     /// When to use colour; NO_COLOR is honoured
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", num_args = 0..=1, default_missing_value = "always", help_heading = GENERAL)]
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = GENERAL)]
     color: clap::ColorChoice,
     /// No warnings, notes or progress
     #[arg(short, long, global = true, help_heading = GENERAL)]

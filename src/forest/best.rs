@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::cells::{Backpointer, Cell, Cells};
+use super::dense::LeastCosts;
 use super::enumerate::NODE_STEPS;
 use super::tree::Entry;
 use super::{Forest, Span, Tree};
@@ -27,8 +28,9 @@ pub(super) fn find(forest: &Forest, most: usize) -> Result<Vec<Tree>> {
     let is_cyclic = forest.cyclic_span()?.is_some();
     forest.with_cells(|cells| {
         let meter = forest.engine.limits.meter("the search for the best trees");
-        let mut search = Search { cells, rule_costs, best: Vec::new(), ranked: FxHashMap::default(), bytes: 0, meter };
-        search.viterbi(root, is_cyclic)?;
+        let mut search =
+            Search { cells, rule_costs, swept: None, best: Vec::new(), ranked: FxHashMap::default(), bytes: 0, meter };
+        search.viterbi(forest, root, is_cyclic)?;
         search.trees(root, most)
     })
 }
@@ -51,8 +53,10 @@ struct Candidate {
 struct Search<'s, 'a> {
     cells: &'s Cells<'a>,
     rule_costs: Vec<f64>,
+    /// A dense forest has its least costs here, and any other in `best`.
+    swept: Option<LeastCosts<'a>>,
     best: Vec<Option<(f64, Backpointer<'a>)>>,
-    /// A cell's backpointers from the best down, each with how much more it costs than the best.
+    /// A cell's backpointers from the best down, each with its least cost.
     ranked: FxHashMap<usize, Vec<(f64, Backpointer<'a>)>>,
     bytes: usize,
     meter: Meter,
@@ -60,8 +64,11 @@ struct Search<'s, 'a> {
 
 impl<'a> Search<'_, 'a> {
     /// Only strict gains are taken, so the best backpointers never form a cycle.
-    fn viterbi(&mut self, root: Span, is_cyclic: bool) -> Result<()> {
-        let order = self.cells.post_order(root, &mut self.meter, |_| true)?.unwrap_or_default();
+    fn viterbi(&mut self, forest: &Forest, root: Span, is_cyclic: bool) -> Result<()> {
+        let Some(order) = self.cells.post_order(root, &mut self.meter, !is_cyclic, drop)? else {
+            self.swept = Some(LeastCosts::new(&forest.engine, self.cells.chart, &self.rule_costs, self.meter.clone())?);
+            return Ok(());
+        };
         self.best = vec![None; self.cells.len()];
         self.bytes = size_of_val(&self.best[..]);
         loop {
@@ -85,18 +92,23 @@ impl<'a> Search<'_, 'a> {
     fn cost(&self, cell: &Cell<'a>, backpointer: Backpointer<'a>) -> f64 {
         let own =
             self.cells.span(cell).map_or(0.0, |_| self.rule_costs[self.cells.chart.compiled.rule(backpointer.slot)]);
-        backpointer
-            .children()
-            .fold(own, |sum, child| sum + self.best[child.number()].map_or(f64::INFINITY, |(cost, _)| cost))
+        backpointer.children().fold(own, |sum, child| sum + self.least_cost(child))
+    }
+
+    fn least_cost(&self, cell: &Cell<'a>) -> f64 {
+        let (slot, from, to) = cell.node();
+        let walked = || self.best[cell.number()].map_or(f64::INFINITY, |(cost, _)| cost);
+        self.swept.as_ref().map_or_else(walked, |swept| swept.of(slot, from, to))
     }
 
     fn ranked(&mut self, cell: &'a Cell<'a>) -> &[(f64, Backpointer<'a>)] {
-        if let Some((least, best)) = self.best[cell.number()].filter(|_| !self.ranked.contains_key(&cell.number())) {
-            let others =
-                self.cells.backpointers(cell).filter(|other| (other.slot, other.split) != (best.slot, best.split));
-            let others = others.map(|other| ((self.cost(cell, other) - least).max(0.0), other));
-            let mut ranked: Vec<_> = [(0.0, best)].into_iter().chain(others).collect();
-            ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if !self.ranked.contains_key(&cell.number()) {
+            // Among equals the walk's choice comes first: on a cycle, another could lead round it for ever.
+            let chosen = self.best.get(cell.number()).copied().flatten().map(|(_, best)| (best.slot, best.split));
+            let mut ranked: Vec<_> =
+                self.cells.backpointers(cell).map(|backpointer| (self.cost(cell, backpointer), backpointer)).collect();
+            let is_other = |backpointer: &Backpointer<'a>| chosen != Some((backpointer.slot, backpointer.split));
+            ranked.sort_by(|a, b| is_other(&a.1).cmp(&is_other(&b.1)).then(a.0.total_cmp(&b.0)));
             ranked.shrink_to_fit();
             self.bytes += 2 * size_of_val(&ranked[..]);
             self.ranked.insert(cell.number(), ranked);
@@ -116,7 +128,7 @@ impl<'a> Search<'_, 'a> {
                 if let [(taken, _), (other, _), ..] = self.ranked(cell)[rank..] {
                     let (kept, deviation) =
                         (deviations.len() - usize::from(rank > 0), Deviation { choice, rank: rank + 1 });
-                    queue.push(Candidate { regret: regret + other - taken, tree: made.len(), kept, deviation });
+                    queue.push(Candidate { regret: regret + (other - taken), tree: made.len(), kept, deviation });
                 }
             }
             self.bytes += tree.bytes() + size_of_val(&deviations[..]);
@@ -137,6 +149,7 @@ impl<'a> Search<'_, 'a> {
         let mut pending: Vec<Result<&'a Cell<'a>, u32>> = vec![Ok(self.cells.of(root))];
         while let Some(next) = pending.pop() {
             self.meter.check(Limit::Nodes, entries.len() + pending.len())?;
+            self.meter.check(Limit::Memory, self.bytes)?;
             self.meter.spend(NODE_STEPS)?;
             let cell = match next {
                 Ok(cell) => cell,

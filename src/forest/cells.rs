@@ -20,7 +20,10 @@ use crate::grammar::SymbolId;
 /// quadratic in the sentence, not cubic.
 const MOST_KEPT: usize = 4;
 /// The steps that reading one backpointer costs.
-pub(super) const BACKPOINTER_STEPS: usize = 25;
+pub(super) const BACKPOINTER_STEPS: usize = 100;
+/// A forest is dense when it has this many backpointers a cell, beyond a first few.
+const DENSE_BACKPOINTERS: usize = 6;
+const FREE_BACKPOINTERS: usize = 2_000;
 
 pub(super) struct Cell<'a> {
     slot: Slot,
@@ -56,8 +59,8 @@ impl Cell<'_> {
         &mut values[self.number()]
     }
 
-    pub(super) fn end(&self) -> usize {
-        self.to as usize
+    pub(super) fn node(&self) -> (Slot, usize, usize) {
+        (self.slot, self.from as usize, self.to as usize)
     }
 }
 
@@ -116,7 +119,7 @@ impl<'a> Cells<'a> {
 
     /// A nonterminal's cell as a span.
     pub(super) fn span(&self, cell: &Cell<'a>) -> Option<Span> {
-        self.chart.compiled.nonterminal(cell.slot).map(|head| Span::new(head, cell.from as usize, cell.end()))
+        self.chart.compiled.nonterminal(cell.slot).map(|head| Span::new(head, cell.from as usize, cell.to as usize))
     }
 
     fn cell(&self, slot: Slot, from: usize, to: usize) -> &'a Cell<'a> {
@@ -171,7 +174,7 @@ impl<'a> Cells<'a> {
     }
 
     fn read(&self, cell: &'a Cell<'a>, cursor: &mut Cursor) -> Option<Backpointer<'a>> {
-        let (chart, from, to) = (self.chart, cell.from as usize, cell.end());
+        let (chart, from, to) = (self.chart, cell.from as usize, cell.to as usize);
         let head = chart.compiled.nonterminal(cell.slot);
         let mut slot =
             cursor.slot.or_else(|| head.map_or(Some(cell.slot), |head| chart.next_rule(head, from, to, Slot(0))))?;
@@ -226,15 +229,16 @@ impl<'a> Cells<'a> {
         Ok(None)
     }
 
-    /// The cells under `root`, each after its children unless they share a cycle; `None` if `goes_on`, which sees
-    /// every backpointer once, stops the walk.
+    /// The cells under `root`, each after its children unless they share a cycle. `visit` sees every backpointer once.
+    /// If `hands_over`, the walk ends with `None` as soon as the forest proves dense.
     pub(super) fn post_order(
         &self,
         root: Span,
         meter: &mut Meter,
-        mut goes_on: impl FnMut(Backpointer<'a>) -> bool,
+        hands_over: bool,
+        mut visit: impl FnMut(Backpointer<'a>),
     ) -> Result<Option<Vec<&'a Cell<'a>>>> {
-        let (mut order, mut seen) = (Vec::new(), Marks::default());
+        let (mut order, mut seen, mut visited) = (Vec::new(), Marks::default(), 0);
         let mut path: Vec<(&'a Cell<'a>, Cursor, Option<&'a Cell<'a>>)> =
             vec![(self.of(root), Cursor::default(), None)];
         seen.insert(path[0].0);
@@ -247,7 +251,9 @@ impl<'a> Cells<'a> {
                 };
                 (child, *sibling) = (backpointer.prefix, backpointer.last);
                 self.charge(meter, size_of_val(&path[..]) + size_of_val(&order[..]))?;
-                if !goes_on(backpointer) {
+                visit(backpointer);
+                visited += 1;
+                if hands_over && visited > FREE_BACKPOINTERS + DENSE_BACKPOINTERS * self.len() {
                     return Ok(None);
                 }
             }

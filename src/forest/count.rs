@@ -15,10 +15,6 @@ use crate::base::error::Result;
 use crate::base::limits::{Limit, Limits, Meter};
 use crate::base::natural::Natural;
 
-/// A forest is dense when it has this many backpointers a cell, beyond a first few.
-const DENSE_BACKPOINTERS: usize = 10;
-const FREE_BACKPOINTERS: usize = 20_000;
-
 /// How many trees a sentence has. It displays as a decimal number or as `infinite`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Count {
@@ -66,7 +62,7 @@ pub(super) fn count(forest: &Forest, limits: Limits) -> Result<Count> {
     let count = match walk(true)? {
         Some(count) => count,
         None => {
-            let plan = dense::Plan::new(&forest.chart, meter.clone())?;
+            let plan = dense::Plan::new(&forest.chart, meter.clone(), false)?;
             // A long sentence with a few dense parts and a vast count is cheaper to walk after all.
             let can_walk = meter.clone().spend(plan.backpointers.saturating_mul(2 * BACKPOINTER_STEPS)).is_ok();
             plan.count(&forest.engine)
@@ -77,13 +73,10 @@ pub(super) fn count(forest: &Forest, limits: Limits) -> Result<Count> {
 }
 
 fn by_walking(cells: &Cells<'_>, root: Span, mut meter: Meter, hands_over: bool) -> Result<Option<UBig>> {
-    let (mut uses, mut backpointers) = (Vec::<u32>::new(), 0);
-    let note_uses = |backpointer: Backpointer<'_>| {
-        backpointer.children().for_each(|child| *child.entry(&mut uses) += 1);
-        backpointers += 1;
-        !hands_over || backpointers <= FREE_BACKPOINTERS + DENSE_BACKPOINTERS * cells.len()
-    };
-    let Some(order) = cells.post_order(root, &mut meter, note_uses)? else { return Ok(None) };
+    let mut uses = Vec::<u32>::new();
+    let note_uses =
+        |backpointer: Backpointer<'_>| backpointer.children().for_each(|child| *child.entry(&mut uses) += 1);
+    let Some(order) = cells.post_order(root, &mut meter, hands_over, note_uses)? else { return Ok(None) };
     let mut counts = Counts::new(meter);
     for &cell in &order {
         let mut sum = UBig::ZERO;

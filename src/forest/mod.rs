@@ -15,8 +15,8 @@ mod rank;
 mod table;
 mod tree;
 
-use std::cell::OnceCell;
 use std::fmt;
+use std::sync::OnceLock;
 
 pub(crate) use choices::{Alternative, Span};
 pub use count::Count;
@@ -51,7 +51,7 @@ use cells::{Arenas, Cells};
 pub struct Forest {
     pub(crate) engine: Engine,
     pub(crate) chart: Chart,
-    cycle: OnceCell<Option<Span>>,
+    cycle: OnceLock<Option<Span>>,
 }
 
 impl Forest {

@@ -1,7 +1,6 @@
 //! The way in: a compiled grammar that takes sentences.
 
-use std::cell::OnceCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Forest, Table};
 use crate::base::error::{Diagnostic, Result};
@@ -96,7 +95,7 @@ impl Parser {
 
     pub(crate) fn forest(&self, sentence: Sentence) -> Result<Forest> {
         let chart = self.engine.fill(sentence, Mode::Parse)?;
-        Ok(Forest { engine: self.engine.clone(), chart, cycle: OnceCell::new() })
+        Ok(Forest { engine: self.engine.clone(), chart, cycle: OnceLock::new() })
     }
 }
 

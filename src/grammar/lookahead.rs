@@ -39,6 +39,11 @@ impl Lookaheads {
         }
     }
 
+    #[inline]
+    pub(crate) fn column_count(&self) -> usize {
+        self.terminal_columns + 1
+    }
+
     /// The terminal of a column of the exact sets; `None` for the end.
     pub(crate) fn terminal(column: usize) -> Option<TerminalId> {
         column.checked_sub(1).map(TerminalId::new)

@@ -36,6 +36,15 @@ impl Grammar {
         self.graph_of(|rule| self.leading(self.body(rule)))
     }
 
+    pub(crate) fn is_unit(&self, rule: RuleId) -> bool {
+        matches!(self.body(rule), [SymbolId::Nonterminal(_)])
+    }
+
+    /// An edge for each unit rule.
+    pub(crate) fn unit_graph(&self) -> Graph {
+        self.use_graph(self.rule_ids().filter(|&rule| self.is_unit(rule)))
+    }
+
     /// The symbols of a rule that can span all that the rule spans.
     fn lone_symbols(&self, rule: RuleId) -> &[SymbolId] {
         let body = self.body(rule);

@@ -16,7 +16,7 @@ use super::search::{Effort, Stop};
 use crate::grammar::{Grammar, RuleId, Shortest};
 
 /// The steps that storing one sentence costs, beside its bytes.
-const SENTENCE_STEPS: usize = 30;
+const SENTENCE_STEPS: usize = 100;
 const LEVEL_STEPS: usize = 20;
 /// What the table of seen sentences takes for each.
 const TABLE_BYTES: usize = 10;

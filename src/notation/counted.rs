@@ -281,7 +281,8 @@ pub(super) fn is_terminal(name: &str) -> bool {
     let is_reserved = |c: char| c.is_whitespace() || is_unprintable(c);
     let is_mark = marks::is_empty_spelling(name, None)
         || marks::split_at_arrow(name).is_some()
-        || name.contains(marks::LINE_COMMENT);
+        || name.contains(marks::LINE_COMMENT)
+        || name.starts_with("%%");
     let is_single = name.chars().nth(1).is_none();
     !is_mark
         && !name.contains(is_reserved)

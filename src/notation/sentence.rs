@@ -99,7 +99,7 @@ impl Cutter {
         if is_empty && self.lexicon.get(trimmed).is_none() {
             return sentence;
         }
-        let is_spaced = trimmed.contains(char::is_whitespace);
+        let is_spaced = !trimmed.bytes().all(|byte| byte.is_ascii_graphic()) && trimmed.contains(char::is_whitespace);
         let seam = if is_spaced && self.has_words { BETWEEN_WORDS } else { ANYWHERE };
         if self.has_spaced_terminal {
             self.cut_with_care(&text, seam, &mut sentence);
@@ -119,6 +119,7 @@ impl Cutter {
 
     /// Most text has just one terminal at each step, and needs no search.
     fn cut_chunk(&self, chunk: &str, seam: Seam, sentence: &mut Sentence) {
+        sentence.terminals.reserve(chunk.len());
         let mut at = 0;
         while at < chunk.len() {
             let mut matches = self.lexicon.matches(chunk, at);

@@ -87,7 +87,7 @@ impl SentenceLines {
     fn take(&mut self, length: usize) -> Result<Vec<String>> {
         let text = decode::narrow(&self.pending[..length]);
         decode::refuse_nul(&text)?;
-        let lines = text.split(['\n', '\r']).map(decode::composed);
+        let lines = text.split('\n').flat_map(|line| line.split('\r')).map(decode::composed);
         let is_sentence =
             |line: &str| !line.is_empty() && !line.starts_with(marks::LINE_COMMENT) && line != decode::END_OF_FILE;
         let sentences = lines.filter(|line| is_sentence(line.trim())).map(String::from).collect();

@@ -79,7 +79,7 @@ impl Text<'_> {
         let fits =
             |count: &usize| *count == 1 || items[..*count].iter().map(|item| item.len() + 2).sum::<usize>() <= WIDEST;
         let most = if self.is_summary { (1..=self.most.min(items.len())).rfind(fits).unwrap_or(1) } else { self.most };
-        items.extend(items.is_empty().then(|| "none".to_owned()));
+        items.extend(items.is_empty().then(|| "(none)".to_owned()));
         abridged(items, most)
     }
 
@@ -100,7 +100,7 @@ impl Text<'_> {
             Some(terminals) if terminals.len() <= MOST_RULES_LISTED => {
                 joined(terminals.into_iter().map(terminal_text), " ")
             }
-            _ => properties.shortest_length.map_or("none".to_owned(), |length| {
+            _ => properties.shortest_length.map_or("(none)".to_owned(), |length| {
                 format!("too long to show: at least {}", counted(length as usize, "terminal"))
             }),
         };

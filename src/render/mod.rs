@@ -72,7 +72,7 @@ impl fmt::Display for Format {
 ///
 /// let forest = Parser::new(&"S -> a S | b".parse()?).parse("ab")?;
 /// let drawing = Renderer::new(Format::Ascii).tree(&forest.nth(0)?.unwrap())?;
-/// assert_eq!(drawing, "  S\n+-+-+\na   S\n    |\n    b\n");
+/// assert_eq!(drawing, "  S\n.-+-.\na   S\n    |\n    b\n");
 /// # Ok::<(), cykforest::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]

@@ -3,24 +3,12 @@
 use super::draft::{Body, Workshop};
 use super::{Working, useful};
 use crate::base::error::Result;
-use crate::base::graph::Graph;
-use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId};
-
-impl Grammar {
-    /// An edge for each unit rule.
-    pub(crate) fn unit_graph(&self) -> Graph {
-        self.use_graph(self.rule_ids().filter(|&rule| is_unit(self, rule)))
-    }
-}
-
-fn is_unit(grammar: &Grammar, rule: RuleId) -> bool {
-    matches!(grammar.body(rule), [SymbolId::Nonterminal(_)])
-}
+use crate::grammar::NonterminalId;
 
 pub(super) fn remove(shop: &mut Workshop) -> Result<()> {
     let (grammar, mut draft) = (&shop.grammar, shop.draft());
     let units = grammar.unit_graph();
-    for rule in grammar.rule_ids().filter(|&rule| !is_unit(grammar, rule)) {
+    for rule in grammar.rule_ids().filter(|&rule| !grammar.is_unit(rule)) {
         draft.add(grammar.head(rule), grammar.body(rule))?;
     }
     let mut inherit = |heir: usize, source: usize| {

@@ -1,9 +1,10 @@
-//! Counts a dense forest without big numbers: modulo several word-size primes at once, rebuilt by the Chinese
-//! remainder theorem.
+//! Works through a dense forest in bulk, by sweeps over the whole chart.
 //!
-//! One sweep over the chart in floating point bounds the count, which says how many primes it takes. Each further
+//! A count needs no big numbers here: it is taken modulo several word-size primes at once, and rebuilt by the Chinese
+//! remainder theorem. One sweep in floating point bounds the count, which says how many primes it takes. Each further
 //! sweep does a vector's worth of primes, and the sweeps are independent, so they spread over threads.
 
+mod costs;
 mod magnitude;
 mod residues;
 mod sweep;
@@ -13,8 +14,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use dashu_int::UBig;
 use rayon::prelude::*;
 
+pub(super) use costs::LeastCosts;
+
 use super::count::check_digits;
-use crate::base::bits::WORD_BITS;
+use crate::base::bits::{self, WORD_BITS};
 use crate::base::error::Result;
 use crate::base::graph::Graph;
 use crate::base::limits::{Limit, Meter};
@@ -38,7 +41,9 @@ pub(super) struct Plan<'c> {
     order: Vec<Slot>,
     /// For each column, its nodes in an order in which each is complete when it is reached.
     nodes: Lists<Node>,
-    /// For each word of a prefix's set, where the values of its bits are kept.
+    /// Whether nonterminals' values are kept, as prefixes' always are.
+    keeps_nonterminals: bool,
+    /// For each word of a kept slot's set, where the values of its bits are kept.
     kept_at: Vec<u32>,
     kept_count: usize,
     widest_column: usize,
@@ -54,7 +59,7 @@ struct Node {
 }
 
 impl<'c> Plan<'c> {
-    pub(super) fn new(chart: &'c Chart, mut meter: Meter) -> Result<Self> {
+    pub(super) fn new(chart: &'c Chart, mut meter: Meter, keeps_nonterminals: bool) -> Result<Self> {
         let node_count: usize = chart.all_words().iter().map(|word| word.count_ones() as usize).sum();
         meter.check(Limit::Memory, node_count * size_of::<Node>())?;
         meter.spend(node_count * NODE_STEPS)?;
@@ -64,6 +69,7 @@ impl<'c> Plan<'c> {
             meter,
             order,
             nodes: Lists::default(),
+            keeps_nonterminals,
             kept_at: vec![0; chart.all_words().len()],
             kept_count: 0,
             widest_column: 0,
@@ -85,12 +91,13 @@ impl<'c> Plan<'c> {
         for &(slot, run) in runs {
             let offset = |from: usize| run.offset + (from / WORD_BITS) as u32 - run.first_word;
             nodes.extend(chart.starts(run).map(|from| Node { slot, from: from as u32, offset: offset(from) }));
-            if chart.compiled.is_prefix(slot) {
+            if self.keeps(slot) {
                 for offset in run.offsets() {
                     self.kept_at[offset] = self.kept_count as u32;
                     self.kept_count += chart.all_words()[offset].count_ones() as usize;
                 }
-            } else if chart.compiled.nonterminal(slot).is_some() {
+            }
+            if chart.compiled.nonterminal(slot).is_some() {
                 backpointers += chart
                     .starts(run)
                     .flat_map(|split| chart.waits(split, slot.0))
@@ -109,7 +116,7 @@ impl<'c> Plan<'c> {
         let length = self.chart.sentence.len();
         self.meter.check(Limit::Memory, self.bytes::<Residues>())?;
         let report = |column: usize| engine.progress.report(column, length);
-        let bits = engine.vectors.run(Sweep { plan: &self, arithmetic: &Magnitudes, report: &report }).bits();
+        let bits = engine.vectors.run(Sweep { plan: &self, arithmetic: &Magnitudes, report: &report }).root.bits();
         check_digits(&self.meter, bits.saturating_sub(2))?;
         let prime_bits = residues::prime_bits(length);
         let sweeps = bits.div_ceil((prime_bits - 1) * LANES);
@@ -120,7 +127,7 @@ impl<'c> Plan<'c> {
 
         let columns_done = AtomicUsize::new(0);
         let report = |_| engine.progress.report(columns_done.fetch_add(1, Ordering::Relaxed), length * groups.len());
-        let sweep = |arithmetic| engine.vectors.run(Sweep { plan: &self, arithmetic, report: &report });
+        let sweep = |arithmetic| engine.vectors.run(Sweep { plan: &self, arithmetic, report: &report }).root;
         let at_once =
             usize::try_from(engine.limits.get(Limit::Memory)).unwrap_or(usize::MAX) / self.bytes::<Residues>();
         let mut remainders = Vec::new();
@@ -131,6 +138,19 @@ impl<'c> Plan<'c> {
             }
         }
         Ok(residues::rebuild(&groups, &remainders))
+    }
+
+    #[inline(always)]
+    fn keeps(&self, slot: Slot) -> bool {
+        let compiled = &self.chart.compiled;
+        compiled.is_prefix(slot) || (self.keeps_nonterminals && compiled.nonterminal(slot).is_some())
+    }
+
+    /// Where the value is kept of the start `from` in the word at `offset`.
+    #[inline(always)]
+    fn kept_index(&self, offset: usize, from: usize) -> usize {
+        let earlier = self.chart.all_words()[offset] & (bits::locate(from).1 - 1);
+        (self.kept_at[offset] + earlier.count_ones()) as usize
     }
 
     fn bytes<A: Arithmetic>(&self) -> usize {
@@ -152,4 +172,28 @@ fn dependency_order(compiled: &Compiled) -> Vec<Slot> {
         }
     }
     Graph::new(compiled.slot_count(), needs).components().order().map(Slot::new).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Parser;
+    use crate::chart::vector::Vectors;
+
+    #[test]
+    fn the_portable_code_gives_the_answers_of_the_vector_code() {
+        let grammar = "S -> S S | S A S | a | b A\nA -> b | ~ | A a".parse().unwrap();
+        let (widest, mut portable) = (Parser::new(&grammar), Parser::new(&grammar));
+        portable.engine.vectors = Vectors::portable();
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut sentence = |length| String::from_iter((0..length).map(|_| if random.bool() { 'a' } else { 'b' }));
+        for text in [63, 64, 65, 130].map(&mut sentence) {
+            let count = widest.parse(&text).unwrap().count().unwrap();
+            assert!(count.to_u64().is_none(), "{text} should have many trees");
+            assert_eq!(portable.parse(&text).unwrap().count().unwrap(), count);
+        }
+        // Sets must be over a thousand bits long before the recogniser uses vectors.
+        let text = sentence(1300);
+        let [first, second] = [widest, portable].map(|parser| parser.parse(&text).unwrap());
+        assert!(first.is_accepted() && first.chart.all_words() == second.chart.all_words());
+    }
 }

@@ -47,7 +47,12 @@ impl Arithmetic for Residues {
 
     #[inline(always)]
     fn add_product(sum: &mut Self::Sum, left: &Self::Value, right: &Self::Value) {
-        *sum = std::array::from_fn(|lane| sum[lane].wrapping_add(u64::from(left[lane]) * u64::from(right[lane])));
+        // Copies tell the compiler that the three do not overlap.
+        let (mut lanes, left, right) = (*sum, *left, *right);
+        for lane in 0..LANES {
+            lanes[lane] = lanes[lane].wrapping_add(u64::from(left[lane]) * u64::from(right[lane]));
+        }
+        *sum = lanes;
     }
 
     #[inline(always)]

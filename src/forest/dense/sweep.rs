@@ -5,6 +5,7 @@ use super::{Node, Plan};
 use crate::base::bits::{self, WORD_BITS};
 use crate::chart::vector::Kernel;
 use crate::chart::{Awaited, NEXT_TERMINAL, Slot, Wait};
+use crate::grammar::RuleId;
 
 /// Sums of products of some kind of number.
 pub(super) trait Arithmetic {
@@ -16,9 +17,23 @@ pub(super) trait Arithmetic {
 
     fn add_product(sum: &mut Self::Sum, left: &Self::Value, right: &Self::Value);
     fn value(&self, sum: &Self::Sum) -> Self::Value;
+
+    /// The factor that using a rule brings.
+    #[inline(always)]
+    fn weight(&self, _: RuleId) -> Self::Value {
+        Self::ONE
+    }
 }
 
-/// Gives the root's value.
+/// What a sweep finds.
+pub(super) struct Values<V> {
+    pub(super) root: V,
+    /// Each slot's value over an empty span.
+    pub(super) empty: Vec<V>,
+    /// The values that the plan keeps.
+    pub(super) kept: Vec<V>,
+}
+
 pub(super) struct Sweep<'s, A> {
     pub(super) plan: &'s Plan<'s>,
     pub(super) arithmetic: &'s A,
@@ -38,10 +53,10 @@ struct State<'s, A: Arithmetic> {
 }
 
 impl<A: Arithmetic> Kernel for Sweep<'_, A> {
-    type Output = A::Value;
+    type Output = Values<A::Value>;
 
     #[inline(always)]
-    fn run(self) -> A::Value {
+    fn run(self) -> Values<A::Value> {
         let (plan, chart) = (self.plan, self.plan.chart);
         let (compiled, start) = (&chart.compiled, Slot::from(chart.compiled.grammar.start_id()));
         let sums = vec![A::NOTHING; plan.widest_column];
@@ -60,21 +75,23 @@ impl<A: Arithmetic> Kernel for Sweep<'_, A> {
             for &node in &plan.nodes[to] {
                 let (slot, from) = (node.slot, node.from as usize);
                 let value = self.arithmetic.value(&state.sums[state.place(node)]);
+                if plan.keeps(slot) {
+                    state.kept[plan.kept_index(node.offset as usize, from)] = value;
+                }
                 if compiled.nonterminal(slot).is_some() {
                     state.complete(slot.0, from, &value);
                     if (slot, from) == (start, 0) {
                         root = value;
                     }
                 } else if compiled.is_prefix(slot) {
-                    let earlier = chart.all_words()[node.offset as usize] & (bits::locate(from).1 - 1);
-                    state.kept[(plan.kept_at[node.offset as usize] + earlier.count_ones()) as usize] = value;
                     for (skipped, edge) in compiled.skips(slot) {
                         let empty = state.empty[skipped];
                         state.add(edge.prefix, from, &value, &empty);
                         state.add(edge.rule, from, &value, &empty);
                     }
                 } else {
-                    state.add(Some(compiled.grammar.head(compiled.rule(slot)).into()), from, &value, &A::ONE);
+                    let rule = compiled.rule(slot);
+                    state.add(Some(compiled.grammar.head(rule).into()), from, &value, &self.arithmetic.weight(rule));
                 }
             }
             for &node in &plan.nodes[to] {
@@ -83,7 +100,7 @@ impl<A: Arithmetic> Kernel for Sweep<'_, A> {
             }
             (self.report)(to);
         }
-        root
+        Values { root, empty: state.empty, kept: state.kept }
     }
 }
 
@@ -94,7 +111,9 @@ impl<A: Arithmetic> Sweep<'_, A> {
         for &slot in self.plan.order.iter().filter(|&&slot| compiled.nullable[slot]) {
             let mut sum = A::NOTHING;
             if let Some(head) = compiled.nonterminal(slot) {
-                compiled.rule_slots(head).for_each(|rule| A::add_product(&mut sum, &empty[rule], &A::ONE));
+                for rule in compiled.rule_slots(head).map(Slot::new) {
+                    A::add_product(&mut sum, &empty[rule], &self.arithmetic.weight(compiled.rule(rule)));
+                }
             } else {
                 let step = compiled.step(slot);
                 let before = step.and_then(|step| step.before).map_or(A::ONE, |before| empty[before]);

@@ -46,7 +46,8 @@ impl ByLength {
     }
 }
 
-impl Method for ByLength {
+/// Borrowed, because the search goes on after the turns, to shorten a witness.
+impl Method for &mut ByLength {
     fn advance(&mut self, case: &Case, effort: &mut Effort) -> Result<Finding, Stop> {
         let longest = self.longest.and_then(|longest| usize::try_from(longest).ok());
         let wanted = case.search.max_length.into_iter().chain(longest).min().unwrap_or(usize::MAX);

@@ -1,8 +1,8 @@
 //! Names the well-known kinds of ambiguity, with the usual cure in the user's symbols.
 
-use crate::base::words::visible;
+use crate::base::words::{joined, visible};
 use crate::forest::{Parting, Place, Tree, cycle_text};
-use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cause {
@@ -61,13 +61,11 @@ fn dangling(grammar: &Grammar, short: RuleId, long: RuleId) -> Option<Cause> {
         ([SymbolId::Terminal(_), .., SymbolId::Nonterminal(_)], Some(tail @ [SymbolId::Terminal(_), ..])) => {
             (start, tail)
         }
-        ([SymbolId::Terminal(_), .., SymbolId::Nonterminal(_), option], _)
-            if *option == SymbolId::Nonterminal(grammar.head(long))
-                && grammar.is_nullable(*option)
-                && short != long
-                && whole[0].is_terminal() =>
+        (&[SymbolId::Terminal(_), .., SymbolId::Nonterminal(_), SymbolId::Nonterminal(option)], _)
+            if grammar.nullable().contains(option) =>
         {
-            (&start[..start.len() - 1], whole)
+            let mut tails = grammar.rules_of(option).iter().map(|&rule| grammar.body(rule));
+            (&start[..start.len() - 1], tails.find(|tail| matches!(tail, [SymbolId::Terminal(_), ..]))?)
         }
         _ => return None,
     };
@@ -112,23 +110,35 @@ fn precedence(grammar: &Grammar, first: RuleId, second: RuleId) -> Option<Cause>
     if !competes || !(is_operator(first) || is_operator(second)) {
         return None;
     }
-    let (loose, tight) = (grammar.rule(first), grammar.rule(second));
-    let head = visible(tight.head());
-    let level = if loose.head() == tight.head() { format!("{head}_tight") } else { head.to_string() };
-    let operand = |&symbol: &SymbolId| {
-        if symbol == SymbolId::Nonterminal(grammar.head(first)) {
-            level.clone()
-        } else {
-            grammar.symbols_text(&[symbol])
-        }
-    };
-    let rewritten = grammar.body(second).iter().map(operand).collect::<Vec<_>>().join(" ");
-    let lead_in = if loose.head() == tight.head() { format!(", with {head} -> {level}") } else { String::new() };
+    let explanation = format!("nothing says whether {} or {} binds tighter", grammar.rule(first), grammar.rule(second));
+    let cure = tightened(grammar, second, first).or_else(|| tightened(grammar, first, second));
+    let advice = "give each level its own nonterminal, and keep the looser out of the tighter";
     Some(Cause {
         name: "precedence",
-        explanation: format!("nothing says whether {loose} or {tight} binds tighter"),
-        cure: format!(
-            "give each level its own nonterminal, and keep the looser out of the tighter: {level} -> {rewritten}{lead_in}"
-        ),
+        explanation,
+        cure: cure.map_or(advice.to_owned(), |rules| format!("{advice}: {rules}")),
     })
+}
+
+/// The rule `tight` with operands that can no longer be made by `loose`, if some can now.
+fn tightened(grammar: &Grammar, tight: RuleId, loose: RuleId) -> Option<String> {
+    let (head, body) = (grammar.head(tight), grammar.body(tight));
+    let name = visible(grammar.nonterminal_name(head));
+    let shares_level = head == grammar.head(loose);
+    let level = if shares_level { format!("{name}_tight") } else { name.to_string() };
+    let units = grammar.unit_graph();
+    let leads_to = |from: NonterminalId, to: NonterminalId| units.reachable(from.index())[to];
+    let is_loose = |position: usize| {
+        let operand = body[position].nonterminal().filter(|_| position == 0 || position + 1 == body.len());
+        operand.is_some_and(|operand| leads_to(operand, grammar.head(loose)))
+    };
+    if !leads_to(grammar.head(loose), head) || !(0..body.len()).any(is_loose) {
+        return None;
+    }
+    let symbol = |position: usize| {
+        if is_loose(position) { level.clone() } else { grammar.symbols_text(&body[position..=position]) }
+    };
+    let lead_in =
+        if shares_level { format!(", with {name} -> {level} and the operands under {level}") } else { String::new() };
+    Some(format!("{level} -> {}{lead_in}", joined((0..body.len()).map(symbol), " ")))
 }

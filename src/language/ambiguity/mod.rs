@@ -21,10 +21,14 @@ use crate::base::error::{Error, Result};
 use crate::forest::{Parser, Place, Tree};
 use crate::grammar::{Grammar, Shortest, TerminalId};
 use by_length::ByLength;
+use conflicts::Outward;
+use deterministic::{Ll1, Lr1, LrK};
+use overlap::Overlap;
+use sampling::Sampling;
 
 const FIRST_TURN_STEPS: u64 = 1_000_000;
 /// The effort for shrinking a witness, and again for showing that none is shorter.
-const POLISHING_STEPS: u64 = 150_000_000;
+const POLISHING_STEPS: u64 = 100_000_000;
 
 /// What [`Grammar::ambiguity`] found. The question is undecidable, so there are three answers.
 #[derive(Clone, Debug)]
@@ -189,36 +193,41 @@ impl Grammar {
 }
 
 fn take_turns(case: &Case, by_length: &mut ByLength, clock: &Effort) -> Finding {
-    use deterministic::{Ll1, Lr1, LrK};
-    let (mut conflicts, mut sampling, mut overlap) =
-        (conflicts::Outward::default(), sampling::Sampling::default(), overlap::Overlap::default());
-    let (mut ll1, mut lr1) = (Ll1, Lr1);
-    let [mut lr2, mut lr3] = [2, 3].map(|lookahead| LrK { lookahead, is_reversed: false });
-    let mut reversed = [1, 2, 3].map(|lookahead| LrK { lookahead, is_reversed: true });
+    let lr = |lookahead, is_reversed| Box::new(LrK { lookahead, is_reversed });
     // Each with its share of a turn. LR(1) settles most large grammars, and the search from conflicts waits for it.
-    let mut methods: Vec<(&mut dyn Method, u64)> = vec![
-        (&mut ll1, 16),
-        (&mut lr1, 16),
-        (by_length, 4),
-        (&mut lr2, 1),
-        (&mut lr3, 1),
-        (&mut overlap, 1),
-        (&mut conflicts, 2),
-        (&mut sampling, 1),
-    ];
-    methods.extend(reversed.iter_mut().map(|method| (method as &mut dyn Method, 1)));
+    let mut provers: Vec<Turn<'_>> =
+        vec![(Box::new(Ll1), 16), (Box::new(Lr1), 16), (lr(2, false), 1), (lr(3, false), 1)];
+    let mut exhaustive: Vec<Turn<'_>> = vec![(Box::new(by_length), 8)];
+    let mut seekers: Vec<Turn<'_>> = vec![(Box::new(Outward::default()), 2), (Box::new(Sampling::default()), 1)];
+    let mut last_resorts: Vec<Turn<'_>> =
+        vec![(Box::new(Overlap::default()), 1), (lr(1, true), 1), (lr(2, true), 1), (lr(3, true), 1)];
     let mut steps = FIRST_TURN_STEPS;
-    // Sampling never ends by itself, and has nothing to add to a search that has reached its bound.
-    while methods.len() > usize::from(case.search.longest_sample() < usize::MAX) && !clock.is_late() {
-        let mut unfinished = Vec::new();
-        for (method, share) in methods {
-            match method.advance(case, &mut clock.with_steps(steps.saturating_mul(share))) {
-                Err(Stop::Spent) => unfinished.push((method, share)),
-                Err(Stop::TooLarge) | Ok(Finding::Nothing) => {}
-                Ok(finding) => return finding,
-            }
+    loop {
+        let turn = |methods: &mut Vec<Turn<'_>>| give_turn(methods, case, clock, steps);
+        let finding = turn(&mut provers).or_else(|| turn(&mut exhaustive)).or_else(|| turn(&mut last_resorts));
+        // Once every sentence within the bound has been tried, there is none left to seek.
+        let may_seek = !exhaustive.is_empty() || case.search.longest_sample() == usize::MAX;
+        if let Some(finding) = finding.or_else(|| may_seek.then(|| turn(&mut seekers))?) {
+            return finding;
         }
-        (methods, steps) = (unfinished, steps.saturating_mul(2));
+        if clock.is_late() || (!may_seek && provers.is_empty() && last_resorts.is_empty()) {
+            return Finding::Nothing;
+        }
+        steps = steps.saturating_mul(2);
     }
-    Finding::Nothing
+}
+
+/// A method, and how many shares of a turn it gets.
+type Turn<'m> = (Box<dyn Method + 'm>, u64);
+
+/// Gives each method a turn, until one finds something, and drops those that are done.
+fn give_turn(methods: &mut Vec<Turn<'_>>, case: &Case, clock: &Effort, steps: u64) -> Option<Finding> {
+    for (mut method, share) in std::mem::take(methods) {
+        match method.advance(case, &mut clock.with_steps(steps.saturating_mul(share))) {
+            Err(Stop::Spent) => methods.push((method, share)),
+            Err(Stop::TooLarge) | Ok(Finding::Nothing) => {}
+            Ok(finding) => return Some(finding),
+        }
+    }
+    None
 }

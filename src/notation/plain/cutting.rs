@@ -13,7 +13,7 @@ use crate::grammar::SymbolId;
 
 const BETWEEN_WORDS: Seam = |before, after| !(marks::is_word_char(before) && marks::is_word_char(after));
 /// A word of only these letters is an exercise's string, not a name.
-const CLASSROOM_LETTERS: &str = "abcxyzABCXYZ01";
+const CLASSROOM_LETTERS: &str = "abcxyzABCXYZ01ε";
 /// These stay whole even where they touch other symbols.
 const OPERATORS: [&str; 18] =
     ["==", "!=", "<=", ">=", "<>", ":=", "&&", "++", "--", "**", "<<", ">>", "+=", "-=", "->", "=>", "::", ".."];
@@ -245,19 +245,19 @@ impl Cutting {
         }
     }
 
-    /// A word goes on over `-` and `.` (`e-mail`, `3.14`) unless its first part is a symbol elsewhere.
+    /// A word goes on over `-` and `.` (`e-mail`, `3.14`) unless one of its parts is a symbol elsewhere.
     fn word_length(&self, text: &str) -> usize {
-        let length = text.len() - text.trim_start_matches(marks::is_word_char).len();
-        let is_compound = |c| marks::is_word_char(c) || c == '-' || c == '.';
-        let joins = !self.spells
-            && text[length..].starts_with(['-', '.'])
+        let parts = || text.split(['-', '.']);
+        let is_own_part =
+            |part: &str| !part.is_empty() && part.chars().all(marks::is_word_char) && !self.standing.contains(part);
+        if !self.spells
+            && parts().all(is_own_part)
             && self.standing.contains(text)
-            && !self.standing.contains(&text[..length]);
-        if joins && length > 1 && text.chars().all(is_compound) && text.ends_with(marks::is_word_char) {
-            text.len()
-        } else {
-            length
+            && parts().any(|part| part.len() > 1)
+        {
+            return text.len();
         }
+        text.len() - text.trim_start_matches(marks::is_word_char).len()
     }
 
     fn operator_length(&self, text: &str, is_whole: bool) -> usize {

@@ -110,7 +110,9 @@ impl Guesses {
                 .filter(|piece| piece.text.starts_with(char::is_alphanumeric))
                 .count();
             let lone_marks = lone_pieces(rule).filter(is_single).count() - lone_letters;
-            let is_only_lone = lone_pieces(rule).count() == rule.alternatives.len();
+            let is_whole =
+                |piece: &&Piece<'_>| terminals.contains(&*piece.text) || reader.is_empty_spelling(&piece.text);
+            let is_only_lone = lone_pieces(rule).filter(is_whole).count() == rule.alternatives.len();
             for piece in lone_pieces(rule) {
                 let text = &*piece.text;
                 let is_lookalike = EMPTY_LOOKALIKES.contains(&text) && terminals.contains(text);

@@ -181,7 +181,8 @@ impl<'t> Layout<'_, 't> {
         if is_several {
             self.reader.not_context_free(head.span.clone(), text);
         }
-        self.rules.push(OpenRule { head, indent, pieces: Vec::new() });
+        // A refused rule is not left open, or it would swallow the next line.
+        self.rules.push(OpenRule { pieces: Vec::from_iter(is_several.then(|| head.clone())), head, indent });
         !is_several
     }
 

@@ -25,7 +25,7 @@ pub(super) struct Pen {
 }
 
 pub(super) const ASCII: Pen =
-    Pen { joints: ['+', '+', '+', '|', '+', '+'], across: '-', branches: ["+- ", "`- ", "|  ", "   "], empty: "~" };
+    Pen { joints: ['.', '.', '.', '|', '+', '+'], across: '-', branches: ["+- ", "`- ", "|  ", "   "], empty: "~" };
 pub(super) const UNICODE: Pen = Pen {
     joints: ['┌', '┬', '┐', '│', '┴', '┼'],
     across: '─',

@@ -1,0 +1,4 @@
+%start S
+%%
+L: 'x' | '(' S ')' | %empty ;
+S: L | S ',' L ;

@@ -1,0 +1,98 @@
+//! Verdicts on whole grammars.
+
+use std::time::Duration;
+
+use cykforest::{Format, Grammar, Renderer, Search, Verdict};
+use proptest::prelude::*;
+
+use crate::forests::assert_is_derivation;
+use crate::oracle::{Oracle, language};
+use crate::random_grammars::{config, grammars};
+use crate::{example, grammar};
+
+/// Bounded by length, so that no result depends on the machine's speed.
+const LONGEST: usize = 7;
+
+fn has_two_trees(grammar: &Grammar, sentence: &[&str]) -> bool {
+    Oracle::new(grammar, sentence).count().is_none_or(|count| count > 1u8.into())
+}
+
+proptest! {
+    #![proptest_config(config(600))]
+
+    #[test]
+    fn no_verdict_contradicts_brute_force(grammar in grammars()) {
+        let first = language(&grammar, LONGEST).into_iter().find(|sentence| has_two_trees(&grammar, sentence));
+        match grammar.ambiguity(&Search::default().max_length(LONGEST)).unwrap() {
+            Verdict::Ambiguous(witness) => {
+                let sentence: Vec<&str> = witness.terminals().collect();
+                prop_assert!(has_two_trees(&grammar, &sentence) && witness.trees()[0] != witness.trees()[1]);
+                witness.trees().iter().for_each(|tree| assert_is_derivation(tree, &sentence));
+                prop_assert_eq!((witness.is_shortest(), Some(sentence.len())), (true, first.map(|first| first.len())));
+            }
+            Verdict::Unambiguous { .. } => prop_assert_eq!(first, None),
+            Verdict::Unknown { searched_length, .. } => prop_assert_eq!((first, searched_length), (None, LONGEST)),
+        }
+    }
+
+    /// With no length to search, every verdict but "unknown" comes from a proof.
+    #[test]
+    fn no_proof_holds_for_an_ambiguous_grammar(grammar in grammars()) {
+        if let Verdict::Unambiguous { reason, .. } = grammar.ambiguity(&Search::default().max_length(0)).unwrap() {
+            let first = language(&grammar, LONGEST + 1).into_iter().find(|sentence| has_two_trees(&grammar, sentence));
+            prop_assert_eq!(first, None, "{}", reason);
+        }
+    }
+}
+
+fn patiently(grammar: &Grammar) -> Verdict {
+    grammar.ambiguity(&Search::default().time(Duration::from_secs(600))).unwrap()
+}
+
+#[test]
+fn each_kind_of_proof() {
+    let check = |grammar: Grammar, expected: &str| match patiently(&grammar) {
+        Verdict::Unambiguous { reason, .. } => assert!(reason.starts_with(expected), "{grammar:?}: {reason}"),
+        other => panic!("{grammar:?}: {other:?}"),
+    };
+    check(grammar("S -> a S"), "the language is empty");
+    check(example("anbn.gra"), "LL(1)");
+    check(grammar("S -> a | U\nU -> U U\nV -> V V | v"), "LL(1)");
+    check(example("dangling-else-cured.gra"), "LR(1)");
+    check(grammar("S -> a A d S | b B d | a B e | b A e\nA -> c\nB -> c"), "LR(1)");
+    check(grammar("S -> A x y S | B x z\nA -> a\nB -> a"), "LR(2)");
+    check(grammar("S -> A x x y S | B x x z\nA -> a\nB -> a"), "LR(3)");
+    check(grammar("S -> A x x x y | B x x x z\nA -> a\nB -> a"), "the language is finite");
+    check(example("palindromes.gra"), "no two alternatives share a sentence");
+    check(grammar("S -> A C | B C b\nA -> a\nB -> a\nC -> c C b | c b"), "LR(1) when read from right to left");
+}
+
+#[test]
+fn each_kind_of_cause() {
+    let check = |grammar: Grammar, name: &str, cure: &str| {
+        let answer: serde_json::Value =
+            Renderer::new(Format::Json).verdict(&patiently(&grammar)).unwrap().parse().unwrap();
+        assert_eq!(answer["cause"]["name"], name, "{grammar:?}");
+        assert!(answer["cause"]["cure"].as_str().unwrap().contains(cure), "{}", answer["cause"]["cure"]);
+    };
+    check(grammar("E -> E - E | n"), "associativity", "E -> E - E_operand");
+    check(grammar("E -> - E | E ! | n"), "precedence", "E_tight -> E_tight !");
+    check(example("expressions-trap.gra"), "precedence", "F -> - F");
+    check(example("dangling-else.gra"), "dangling else", "stmt_closed -> if c then stmt_closed else stmt_closed");
+    check(grammar("S -> if c S T | go\nT -> else S | ~"), "dangling else", "S_closed -> if c S_closed else S_closed");
+    check(grammar("S -> x A\nA -> B | ~\nB -> ~"), "two ways to derive nothing", "no-empty");
+    check(grammar("S -> A | x\nA -> S"), "cycle", "no-unit");
+}
+
+#[test]
+fn a_long_witness_among_many_terminals() {
+    // Far more sentences than can be listed come before the only ambiguous ones.
+    let digits: Vec<String> = (0..30).map(|n| format!("d{n}")).collect();
+    let grammar = grammar(&format!(
+        "Top -> Stmt\nStmt -> if Cond Stmt | if Cond Stmt else Stmt | go\nCond -> {}\nDigit -> {}",
+        ["Digit"; 12].join(" "),
+        digits.join(" | ")
+    ));
+    let Verdict::Ambiguous(witness) = patiently(&grammar) else { panic!("not found") };
+    assert_eq!((witness.terminals().len(), witness.is_shortest()), (29, false));
+}

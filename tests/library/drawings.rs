@@ -1,0 +1,142 @@
+//! Drawings, tested as drawings.
+
+use cykforest::{Error, Forest, Format, Parser, Renderer, Selection, TableView};
+use insta::assert_snapshot;
+use proptest::prelude::*;
+
+use crate::random_grammars::{config, grammars};
+use crate::{AWKWARD_TERMINALS, awkward_forest, awkward_grammar, example, forest, grammar};
+
+pub(crate) fn trees(renderer: Renderer, forest: &Forest) -> String {
+    let mut text = String::new();
+    let collect = |piece: &str| {
+        text += piece;
+        Ok::<(), Error>(())
+    };
+    let notes = renderer.trees(forest, &Selection::First(3), collect).unwrap();
+    notes.iter().fold(text, |text, note| format!("{text}({note})\n"))
+}
+
+fn in_each(formats: &[Format], draw: impl Fn(Renderer) -> String) -> String {
+    formats.iter().map(|&format| format!("=== {format}\n{}", draw(Renderer::new(format)))).collect()
+}
+
+#[test]
+fn a_tree_with_wide_characters_and_an_empty_rule() {
+    let forest = forest(&grammar("句子 -> 名词 Opt '喜欢' 名词\n名词 -> '猫' | 'café'\nOpt -> ~"), "猫喜欢café");
+    let formats = [
+        Format::Ascii,
+        Format::Unicode,
+        Format::Outline,
+        Format::Levels,
+        Format::Brackets,
+        Format::Latex,
+        Format::Json,
+    ];
+    assert_snapshot!(in_each(&formats, |renderer| trees(renderer, &forest)));
+}
+
+#[test]
+fn two_trees_as_pictures() {
+    let forest = forest(&grammar("S -> a | A\nA -> a N\nN -> ~"), "a");
+    assert_snapshot!(in_each(&[Format::Dot, Format::Svg], |renderer| trees(renderer, &forest)));
+}
+
+#[test]
+fn an_infinite_forest() {
+    let forest = forest(&grammar("S -> A | x\nA -> S"), "x");
+    let listed = in_each(&[Format::Text, Format::Dot, Format::Json], |renderer| renderer.forest(&forest).unwrap());
+    assert_snapshot!(in_each(&[Format::Text, Format::Brackets], |renderer| trees(renderer, &forest)) + &listed);
+}
+
+#[test]
+fn too_wide_a_tree_becomes_an_outline() {
+    assert_snapshot!(trees(Renderer::new(Format::Text).width(12), &forest(&example("anbn.gra"), "aabb")));
+}
+
+#[test]
+fn a_table_with_long_and_empty_rules() {
+    let table = Parser::new(&grammar("S -> a S b N | T\nT -> c\nN -> ~")).table("acb").unwrap();
+    let cells = in_each(&[Format::Pyramid, Format::Markdown, Format::Latex], |renderer| {
+        renderer.table(&table, &TableView::Cells, true).unwrap()
+    });
+    assert_snapshot!(
+        cells
+            + &in_each(&[Format::Text, Format::Json], |renderer| renderer
+                .table(&table, &TableView::Steps, false)
+                .unwrap())
+    );
+}
+
+/// Each label of a picture as its text, left, right, and top.
+fn labels(svg: &str) -> Vec<(String, i64, i64, i64, bool)> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let label = |group: roxmltree::Node<'_, '_>| {
+        let number = |name| group.first_child().unwrap().attribute(name).unwrap().parse::<i64>().unwrap();
+        let text = group.last_child().unwrap().text().unwrap().to_owned();
+        (
+            text,
+            number("x"),
+            number("x") + number("width"),
+            number("y"),
+            group.attribute("class") == Some("node terminal"),
+        )
+    };
+    let labels: Vec<_> = document.descendants().filter(|node| node.has_tag_name("g")).map(label).collect();
+    let width: i64 = document.root_element().attribute("width").unwrap().parse().unwrap();
+    assert!(labels.iter().all(|label| 0 <= label.1 && label.2 <= width), "a label is cut off");
+    labels
+}
+
+fn leaves(svg: &str) -> Vec<String> {
+    let mut terminals: Vec<_> = labels(svg).into_iter().filter(|label| label.4).collect();
+    terminals.sort_by_key(|label| label.1);
+    terminals.into_iter().map(|label| label.0).collect()
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn pictures_have_no_overlaps_and_leaves_in_order(grammar in grammars()) {
+        let Some(sentence) = grammar.sentences(6, Default::default()).last().map(Result::unwrap) else { return Ok(()) };
+        let (forest, renderer) = (Parser::new(&grammar).parse_terminals(&sentence).unwrap(), Renderer::new(Format::Svg));
+        for svg in [renderer.tree(&forest.nth(0).unwrap().unwrap()).unwrap(), renderer.forest(&forest).unwrap()] {
+            let mut labels = labels(&svg);
+            labels.sort_by_key(|label| (label.3, label.1));
+            prop_assert!(labels.windows(2).all(|pair| pair[0].3 != pair[1].3 || pair[0].2 <= pair[1].1), "{svg}");
+            prop_assert_eq!(leaves(&svg), &*sentence);
+        }
+    }
+}
+
+#[test]
+fn symbols_stay_text() {
+    let forest = awkward_forest();
+    let tree = forest.nth(1).unwrap().unwrap();
+    let shown = AWKWARD_TERMINALS.map(|name| name.replace('\u{1b}', "\\u{1b}"));
+    assert_eq!(leaves(&Renderer::new(Format::Svg).tree(&tree).unwrap()), shown);
+    assert_eq!(leaves(&Renderer::new(Format::Svg).forest(&forest).unwrap()), shown);
+    let json: serde_json::Value = Renderer::new(Format::Json).tree(&tree).unwrap().parse().unwrap();
+    assert!(json["children"].as_array().unwrap().iter().map(|child| &child["terminal"]).eq(AWKWARD_TERMINALS));
+
+    let page = Renderer::new(Format::Text).page(&forest).unwrap();
+    assert_eq!((page.matches("</script>").count(), page.matches("<!--").count()), (2, 0));
+
+    let table = Parser::new(&awkward_grammar()).table(&AWKWARD_TERMINALS.concat()).unwrap();
+    let (text, properties) = (Renderer::new(Format::Text), awkward_grammar().properties(Default::default()).unwrap());
+    let all = [
+        in_each(
+            &[Format::Ascii, Format::Outline, Format::Levels, Format::Brackets, Format::Dot, Format::Latex],
+            |renderer| trees(renderer, &forest),
+        ),
+        in_each(&[Format::Text, Format::Pyramid, Format::Markdown], |renderer| {
+            renderer.table(&table, &TableView::Cells, true).unwrap()
+        }),
+        text.forest(&forest).unwrap()
+            + &text.places(&forest, 5).unwrap()
+            + &text.info(&properties, cykforest::Notation::Json, true).unwrap(),
+        page,
+    ];
+    assert!(!all.concat().contains('\u{1b}'), "an escape character would reach the terminal");
+}

@@ -1,0 +1,112 @@
+//! Generating, comparing, and a grammar's properties.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use cykforest::{Comparison, Form, Limits, Search};
+use proptest::prelude::*;
+
+use crate::forests::assert_is_derivation;
+use crate::oracle::{Oracle, language};
+use crate::random_grammars::{TERMINALS, config, grammars};
+use crate::{example, grammar};
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn sentences_come_shortest_first_and_once(grammar in grammars()) {
+        let sentences: Vec<_> = grammar.sentences(6, Limits::default()).map(Result::unwrap).collect();
+        prop_assert_eq!(sentences, language(&grammar, 6));
+    }
+
+    #[test]
+    fn random_sentences_are_in_the_language(grammar in grammars(), length in 0..7usize, seed: u64) {
+        let wanted: Vec<_> = language(&grammar, length).into_iter().filter(|sentence| sentence.len() == length).collect();
+        let draw = || grammar.random_sentences(length, seed, Limits::default()).unwrap().take(8).map(Result::unwrap).collect::<Vec<_>>();
+        prop_assert_eq!(draw().len(), if wanted.is_empty() { 0 } else { 8 });
+        prop_assert!(draw().iter().all(|sentence| wanted.contains(sentence)) && draw() == draw());
+    }
+
+    #[test]
+    fn a_comparison_finds_the_first_difference(first in grammars(), second in grammars()) {
+        let [ours, theirs] = [&first, &second].map(|grammar| BTreeSet::from_iter(language(grammar, 6)));
+        let expected = ours.symmetric_difference(&theirs).min_by_key(|sentence| sentence.len());
+        match first.compare(&second, &Search::default().max_length(6)).unwrap() {
+            Comparison::Different(difference) => {
+                let witness: Vec<&str> = difference.terminals().collect();
+                prop_assert_eq!((Some(&witness), difference.is_in_first(), difference.is_shortest()), (expected, ours.contains(&witness), true));
+                assert_is_derivation(difference.tree(), &witness);
+            }
+            Comparison::NoDifference { searched_length, .. } => prop_assert_eq!((expected, searched_length), (None, 6)),
+            other => panic!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn a_grammar_does_not_differ_from_its_chomsky_form(grammar in grammars()) {
+        let converted = grammar.convert(Form::Chomsky, Limits::default()).unwrap();
+        let comparison = grammar.compare(converted.grammar(), &Search::default().max_length(9)).unwrap();
+        prop_assert!(matches!(comparison, Comparison::NoDifference { searched_length: 9, .. }), "{comparison:?}");
+    }
+
+    #[test]
+    fn properties_agree_with_the_sentences(grammar in grammars()) {
+        let properties = grammar.properties(Limits::default()).unwrap();
+        let empty = Oracle::new(&grammar, &[]);
+        prop_assert_eq!(properties.nullable(), Vec::from_iter(grammar.nonterminals().filter(|name| empty.derives((name, 0, 0)))));
+        prop_assert_eq!(properties.is_empty(), !empty.is_prefix());
+        if let Some(first) = language(&grammar, 6).first() {
+            let shortest = properties.shortest_sentence().unwrap();
+            let oracle = Oracle::new(&grammar, &shortest);
+            prop_assert!(shortest.len() == first.len() && oracle.derives(oracle.root()));
+        }
+        // Four nonterminals with rules of four symbols derive at most 256 terminals without recursion.
+        let has_long_sentence = (257..).take(if properties.is_finite() { 2 } else { 256 }).any(|length| grammar.random_sentences(length, 0, Limits::default()).unwrap().next().is_some());
+        prop_assert_eq!(properties.is_finite(), !has_long_sentence);
+        if properties.non_generating().is_empty() {
+            let firsts = BTreeSet::from_iter(TERMINALS.into_iter().filter(|&next| Oracle::new(&grammar, &[next]).is_prefix()));
+            prop_assert_eq!(BTreeSet::from_iter(properties.first("S").into_iter().flatten()), firsts);
+        }
+    }
+}
+
+#[test]
+fn sampling_finds_a_difference_past_the_exhaustive_length() {
+    let longer = grammar(&format!("S -> a S b | ~ | {}", ["c"; 30].join(" ")));
+    let search = Search::default().max_length(4).time(Duration::from_secs(60));
+    let Comparison::Different(difference) = example("anbn.gra").compare(&longer, &search).unwrap() else {
+        panic!("no difference")
+    };
+    assert!(difference.terminals().eq(["c"; 30]) && !difference.is_in_first() && !difference.is_shortest());
+}
+
+#[test]
+fn generating_is_lazy() {
+    let digits = grammar("S -> D D D D D D D D D D D D D D D D\nD -> 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9");
+    assert_eq!(digits.sentences(None, Limits::default()).nth(42).unwrap().unwrap().concat(), "0000000000000042");
+}
+
+#[test]
+fn first_follow_and_ll1() {
+    let grammar = grammar("E -> T X\nX -> + T X | ~\nT -> ( E ) | id");
+    let properties = grammar.properties(Limits::default()).unwrap();
+    assert_eq!(
+        (properties.first("X"), properties.follow("T")),
+        (vec![Some("+"), None], vec![Some("+"), Some(")"), None])
+    );
+    assert!(properties.is_ll1() && !properties.is_right_linear());
+    assert_eq!(properties.rule_outside_chomsky_form().unwrap().to_string(), "X -> + T X");
+}
+
+#[test]
+fn lr_classes() {
+    let check = |text: &str, expected: [bool; 3]| {
+        let properties = grammar(text).properties(Limits::default()).unwrap();
+        assert_eq!([properties.is_slr1(), properties.is_lalr1(), properties.is_lr1()], expected.map(Some), "{text}");
+    };
+    check("E -> E + x | x", [true, true, true]);
+    check("S -> L = R | R\nL -> * R | id\nR -> L", [false, true, true]);
+    check("S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c", [false, false, true]);
+    check("S -> a S a | ~", [false, false, false]);
+}
