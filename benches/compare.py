@@ -5,11 +5,25 @@ import json
 import os
 import platform
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from math import comb
 from pathlib import Path
 
-from measure import CYKFOREST, GNU_TIME, PYTHON_PEER, ROOT, Figure, check, duration, measure, ours, saved
+from measure import (
+    CYKFOREST,
+    GEARLEY_FOREST,
+    GNU_TIME,
+    PYTHON_PEER,
+    ROOT,
+    Command,
+    Figure,
+    Job,
+    check,
+    duration,
+    measure,
+    ours,
+    saved,
+)
 from workloads import AMBIGUOUS, JSON, LAYERED, LIST, PAIRS, WEIGHTED_PAIRS, Workload
 
 Row = tuple[str, ...]
@@ -35,10 +49,10 @@ def times(ratio: float) -> str:
 
 def versus(work: str, own: Figure, peer: str, theirs: Figure, target: int) -> Row:
     ratio = theirs.seconds / own.seconds
-    return work, str(own), f"{peer}: {theirs}", f"{times(ratio)} faster", f"{target:,}×", met(ratio >= target)
+    return work, str(own), f"{peer}: {theirs}", f"{times(ratio)} the speed", f"{target:,}×", met(ratio >= target)
 
 
-def first_tree(workload: Workload, length: int, choice: str = "--limit 1") -> Figure:
+def first_tree(workload: Workload, length: int, choice: str = "--limit 1") -> Job:
     def spells_the_sentence(brackets: str) -> bool:
         leaves = re.sub(r'\([A-Z]| \[[0-9][^]]*\]$|"(.)"|[\s)]', lambda match: match[1] or "", brackets)
         return leaves == workload.sentence(length)
@@ -46,35 +60,37 @@ def first_tree(workload: Workload, length: int, choice: str = "--limit 1") -> Fi
     return ours(f"tree {choice} --format brackets", workload, length, spells_the_sentence)
 
 
+def count_pairs(length: int) -> Job:
+    return ours("count", PAIRS, length, lambda output: int(output.split()[0]) == catalan(length - 1))
+
+
+def checking(workload: Workload, length: int, size: str, target: int) -> Row:
+    own, theirs = measure(check("cykforest", workload, length), check("gearley", workload, length))
+    return versus(f"`check`, {workload.name}, {size}", own, "gearley", theirs, target)
+
+
 def against_gearley() -> Iterator[Row]:
-    yield versus(
-        f"`check`, {PAIRS.name}, 800 terminals", check("cykforest", PAIRS, 800), "gearley", check("gearley", PAIRS, 800), 1000
+    yield checking(PAIRS, 800, "800 terminals", 1000)
+    tree, forest = measure(first_tree(PAIRS, 800), check(GEARLEY_FOREST, PAIRS, 800))
+    yield versus("first tree of the same", tree, GEARLEY_FOREST, forest, 500)
+    less = forest.megabytes / tree.megabytes
+    yield (
+        "its memory",
+        f"{tree.megabytes:.0f} MB",
+        f"{forest.megabytes:,.0f} MB",
+        f"1/{less:.0f}",
+        "1/20",
+        met(less >= 20),
     )
-    tree, forest = first_tree(PAIRS, 800), check("gearley's forest", PAIRS, 800)
-    yield versus("first tree of the same", tree, "gearley's forest", forest, 500)
-    smaller = forest.megabytes / tree.megabytes
-    yield "its memory", f"{tree.megabytes:.0f} MB", f"{forest.megabytes:,.0f} MB", f"{times(smaller)} less", "20×", met(smaller >= 20)
-    yield versus(
-        f"`check`, {AMBIGUOUS.name}, 500 operands",
-        check("cykforest", AMBIGUOUS, 999),
-        "gearley",
-        check("gearley", AMBIGUOUS, 999),
-        300,
-    )
-    count = ours("count", PAIRS, 400, lambda output: int(output.split()[0]) == catalan(399))
-    yield versus(f"`count`, {PAIRS.name}, 400 terminals", count, "gearley's forest", check("gearley's forest", PAIRS, 400), 10)
-    yield versus(
-        f"`check`, {LAYERED.name}, 1,000,000 terminals",
-        check("cykforest", LAYERED, 1_000_000),
-        "gearley",
-        check("gearley", LAYERED, 1_000_000),
-        1,
-    )
+    yield checking(AMBIGUOUS, 999, "500 operands", 300)
+    count, forest = measure(count_pairs(400), check(GEARLEY_FOREST, PAIRS, 400))
+    yield versus(f"`count`, {PAIRS.name}, 400 terminals", count, GEARLEY_FOREST, forest, 10)
+    yield checking(LAYERED, 1_000_000, "1,000,000 terminals", 1)
 
 
 def growth() -> Iterator[Row]:
     for workload in (LAYERED, LIST, JSON):
-        short, long = first_tree(workload, 100_000), first_tree(workload, 1_000_000)
+        short, long = measure(first_tree(workload, 100_000), first_tree(workload, 1_000_000))
         ratios = long.seconds / short.seconds, long.megabytes / short.megabytes
         yield (
             f"first tree, {workload.name}, 1,000,000 terminals",
@@ -86,42 +102,51 @@ def growth() -> Iterator[Row]:
         )
 
 
+def within(work: str, own: Figure, other_name: str, other: Figure, target: int) -> Row:
+    ratio = own.seconds / other.seconds
+    return (
+        work,
+        str(own),
+        f"{other_name}: {other}",
+        f"{times(ratio)} the time",
+        f"at most {target}×",
+        met(ratio <= target),
+    )
+
+
 def large_grammars(corpus: Path) -> Iterator[Row]:
-    def counting(name: str, command: Callable[[Path, Path], list[str | Path]]) -> Figure:
+    def counting(name: str, is_ours: bool) -> Job:
         published = re.findall(r"(?m)^(\d+) *: *(.*)$", (corpus / f"{name}_sentences.txt").read_text("latin-1"))
-        sentences = saved("sentence.txt", "".join(f"{sentence}\n" for _, sentence in published))
-        wanted = [count for count, _ in published]
-        return measure(command(corpus / f"{name}.cfg", sentences), lambda output: re.findall(r"(?m)^\d+", output) == wanted)
+        grammar, sentences = corpus / f"{name}.cfg", saved("".join(f"{sentence}\n" for _, sentence in published))
+        own: Command = [CYKFOREST, "count", grammar, "--file", sentences, "--quiet"]
+        command: Command = own if is_ours else [*PYTHON_PEER, "nltk-count", grammar, sentences]
+        return Job(command, lambda output: re.findall(r"(?m)^\d+", output) == [count for count, _ in published])
 
-    def own(grammar: Path, sentences: Path) -> list[str | Path]:
-        return [CYKFOREST, "count", grammar, "--file", sentences, "--quiet"]
-
-    atis, command_talk = counting("atis", own), counting("commandtalk", own)
-    nltk = counting("atis", lambda grammar, sentences: [*PYTHON_PEER, "nltk-count", grammar, sentences])
+    atis, command_talk, nltk = measure(counting("atis", True), counting("commandtalk", True), counting("atis", False))
     yield versus("`count`, ATIS, 98 sentences", atis, "NLTK left-corner", nltk, 300)
-    ratio = command_talk.seconds / atis.seconds
-    yield "`count`, CommandTalk, 162 sentences", str(command_talk), f"ATIS: {atis}", f"{times(ratio)} the time", "at most 15×", met(ratio <= 15)
+    yield within("`count`, CommandTalk, 162 sentences", command_talk, "ATIS", atis, 15)
 
 
 def start_up() -> Iterator[Row]:
-    tree = measure([CYKFOREST, "tree", ROOT / "grammars" / "textbook.gra", "baaba"], lambda output: "2 trees" in output)
-    version = measure([CYKFOREST, "--version"])
-    ratio = tree.seconds / version.seconds
-    yield "`tree` on `baaba`", str(tree), f"`--version`: {version}", f"{times(ratio)} the time", "at most 2×", met(ratio <= 2)
+    tree = Job([CYKFOREST, "tree", ROOT / "grammars" / "textbook.gra", "baaba"], lambda output: "2 trees" in output)
+    own, version = measure(tree, Job([CYKFOREST, "--version"]))
+    yield within("`tree` on `baaba`", own, "`--version`", version, 2)
 
 
 def whole_forest() -> Iterator[Row]:
-    yield "work", "cykforest", "gearley's forest", "ratio"
-
     def has_every_alternative(output: str) -> bool:
         return sum(len(node["alternatives"]) for node in json.loads(output)["nodes"]) == comb(201, 3) + 200
 
-    for work, own, length in (
-        ("`count`: every backpointer, in bulk", ours("count", PAIRS, 400, lambda out: int(out.split()[0]) == catalan(399)), 400),
-        ("`tree --best`: every backpointer, one by one, twice", first_tree(WEIGHTED_PAIRS, 400, "--best"), 400),
-        ("`forest --format json`: every backpointer, stored and printed", ours("forest --format json", PAIRS, 200, has_every_alternative), 200),
+    yield "work", "cykforest", GEARLEY_FOREST, "ratio"
+    for work, job, length in (
+        ("`tree --best`: visits every backpointer", first_tree(WEIGHTED_PAIRS, 400, "--best"), 400),
+        (
+            "`forest --format json`: stores and prints every one",
+            ours("forest --format json", PAIRS, 200, has_every_alternative),
+            200,
+        ),
     ):
-        theirs = check("gearley's forest", PAIRS, length)
+        own, theirs = measure(job, check(GEARLEY_FOREST, PAIRS, length))
         yield f"{work}; {length} terminals", str(own), str(theirs), f"{times(theirs.seconds / own.seconds)} the speed"
 
 
@@ -129,22 +154,26 @@ def against_python() -> Iterator[Row]:
     tools = ("cykforest", "gearley", "NLTK", "Lark", "parglare")
     yield "`check`", *tools
     for workload, length in ((PAIRS, 100), (AMBIGUOUS, 199), (LAYERED, 1000)):
-        yield f"{workload.name}, {length:,} terminals", *(duration(check(tool, workload, length).seconds) for tool in tools)
+        figures = measure(*(check(tool, workload, length) for tool in tools))
+        yield f"{workload.name}, {length:,} terminals", *(duration(figure.seconds) for figure in figures)
 
 
 def plot() -> None:
     from matplotlib import pyplot
 
     dense, sparse = [25, 50, 100, 200, 400, 800, 1600, 3200], [100, 1000, 10_000, 100_000, 1_000_000]
+    # For each tool, how many of the lengths it can finish.
     panels = (
-        ("S → S S | a | b", PAIRS, {"cykforest": dense, "gearley": dense[:5], "NLTK": dense[:3], "Lark": dense[:3], "parglare": dense[:3]}),
-        ("E/T/F expressions", LAYERED, {"cykforest": sparse, "gearley": sparse, "NLTK": sparse[:2], "Lark": sparse[:3], "parglare": sparse[:3]}),
+        ("S → S S | a | b", PAIRS, dense, {"cykforest": 8, "gearley": 5, "NLTK": 3, "Lark": 3, "parglare": 3}),
+        ("E/T/F expressions", LAYERED, sparse, {"cykforest": 5, "gearley": 5, "NLTK": 2, "Lark": 3, "parglare": 3}),
     )
+    colours = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#666666")
     pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "cykforest"})
     figure, axes = pyplot.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
-    for axis, (title, workload, series) in zip(axes, panels):
-        for (tool, lengths), marker, colour in zip(series.items(), "os^Dv", ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#666666")):
-            axis.loglog(lengths, [check(tool, workload, length).seconds for length in lengths], marker=marker, color=colour, label=tool)
+    for axis, (title, workload, lengths, reach) in zip(axes, panels):
+        for (tool, count), marker, colour in zip(reach.items(), "os^Dv", colours):
+            figures = measure(*(check(tool, workload, length) for length in lengths[:count]))
+            axis.loglog(lengths[:count], [own.seconds for own in figures], marker=marker, color=colour, label=tool)
         axis.set(title=title, xlabel="terminals", ylabel="seconds to check, whole process")
         axis.grid(alpha=0.3)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside right center")
@@ -165,13 +194,18 @@ def hardware() -> str:
     cpu_info = Path("/proc/cpuinfo")
     text = cpu_info.read_text() if cpu_info.exists() else ""
     model = re.search(r"model name\s*: (.*)", text)
-    vectors = next((name for flag, name in (("avx512f", "AVX-512"), ("avx2", "AVX2"), ("asimd", "NEON")) if flag in text), "no wide vectors")
+    vectors = next(
+        (name for flag, name in (("avx512f", "AVX-512"), ("avx2", "AVX2"), ("asimd", "NEON")) if flag in text),
+        "no wide vectors",
+    )
     return f"{model[1] if model else platform.processor()}, {os.cpu_count()} cores, {vectors}, {platform.system()} on {platform.machine()}."
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--corpus", type=Path, help="the large_grammars folder of NLTK's data, for ATIS and CommandTalk")
+    parser.add_argument(
+        "--corpus", type=Path, help="the large_grammars folder of NLTK's data, for ATIS and CommandTalk"
+    )
     parser.add_argument("--write", action="store_true", help="put the tables in docs/performance.md, and draw its plot")
     options = parser.parse_args()
     if not GNU_TIME.exists():
@@ -187,7 +221,12 @@ def main() -> None:
         yield from start_up()
 
     print(hardware())
-    parts = {"hardware": hardware(), "targets": table(targets()), "whole forest": table(whole_forest()), "python": table(against_python())}
+    parts = {
+        "hardware": hardware(),
+        "targets": table(targets()),
+        "whole forest": table(whole_forest()),
+        "python": table(against_python()),
+    }
     if not options.corpus:
         print("ATIS and CommandTalk were left out; --corpus adds them.")
     if options.write:

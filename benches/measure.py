@@ -1,9 +1,10 @@
 """Times whole processes, and checks what they answer."""
 
-import os
+import statistics
 import subprocess
 import sys
 import time
+import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,17 +13,28 @@ from workloads import Workload
 
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "target" / "bench"
-CYKFOREST = os.environ.get("CYKFOREST", str(ROOT / "target" / "release" / "cykforest"))
+CYKFOREST = ROOT / "target" / "release" / "cykforest"
+GEARLEY_PEER = WORK / "release" / "gearley-peer"
+GEARLEY_FOREST = "gearley's forest"
+ANSWER = WORK / "answer.txt"
 PYTHON_PEER = [sys.executable, str(ROOT / "benches" / "python_peer.py")]
 GNU_TIME = Path("/usr/bin/time")
 
-#: A command is run at least `FEWEST_RUNS` times, and on until it has taken this long in all.
-ENOUGH_SECONDS = 3
-FEWEST_RUNS = 3
-MOST_RUNS = 200
+#: Commands that are compared take turns, so that a slow spell of the machine hits them all.
+FEWEST_ROUNDS = 3
+ENOUGH_SECONDS = 4
+TURN_SECONDS = 0.05
 
 Command = Sequence[str | Path]
 Check = Callable[[str], bool]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A command that must succeed, and a test of what it prints."""
+
+    command: Command
+    is_right: Check = lambda _: True
 
 
 @dataclass(frozen=True)
@@ -35,31 +47,41 @@ class Figure:
 
 
 def duration(seconds: float) -> str:
-    return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
 
 
-def measure(command: Command, is_right: Check = lambda _: True) -> Figure:
-    """The least time of a command that must succeed with the right output, and its peak memory."""
-    answer, memory = WORK / "answer.txt", WORK / "memory.txt"
-
-    def timed(arguments: Command) -> float:
-        with answer.open("w") as output:
-            started = time.perf_counter()
-            subprocess.run(arguments, stdout=output, check=True)
-            return time.perf_counter() - started
-
-    # Memory is read through GNU time, because a child of this process would be charged with its parent's.
-    first = timed([GNU_TIME, "--format=%M", f"--output={memory}", *command])
-    if not is_right(answer.read_text()):
-        sys.exit(f"wrong answer from {command}")
-    times = [first]
-    while len(times) < FEWEST_RUNS or (sum(times) < ENOUGH_SECONDS and len(times) < MOST_RUNS):
-        times.append(timed(command))
-    return Figure(min(times), int(memory.read_text()) / 1024)
+def timed(command: Command) -> float:
+    with ANSWER.open("w") as output:
+        started = time.perf_counter()
+        subprocess.run(command, stdout=output, check=True)
+        return time.perf_counter() - started
 
 
-def saved(name: str, text: str) -> Path:
-    path = WORK / name
+def checked_megabytes(job: Job) -> float:
+    """Memory is read through GNU time, because a child of this process would be charged with its parent's."""
+    memory = WORK / "memory.txt"
+    timed([GNU_TIME, "--format=%M", f"--output={memory}", *job.command])
+    if not job.is_right(ANSWER.read_text()):
+        sys.exit(f"wrong answer from {job.command}")
+    return int(memory.read_text()) / 1024
+
+
+def measure(*jobs: Job) -> list[Figure]:
+    """Each job's median time and peak memory."""
+    megabytes = [checked_megabytes(job) for job in jobs]
+    times: list[list[float]] = [[] for _ in jobs]
+    rounds = 0
+    while rounds < FEWEST_ROUNDS or sum(map(sum, times)) < ENOUGH_SECONDS:
+        rounds += 1
+        for job, own in zip(jobs, times):
+            turn_ends = time.perf_counter() + TURN_SECONDS
+            while time.perf_counter() < turn_ends:
+                own.append(timed(job.command))
+    return [Figure(statistics.median(own), peak) for own, peak in zip(times, megabytes)]
+
+
+def saved(text: str, suffix: str = ".txt") -> Path:
+    path = WORK / f"input-{zlib.crc32(text.encode()):08x}{suffix}"
     path.write_text(text)
     return path
 
@@ -69,20 +91,20 @@ def checker(tool: str, grammar: Path, sentence: Path) -> Command:
     if tool == "cykforest":
         return [CYKFOREST, "check", grammar, "--file", sentence]
     if tool.startswith("gearley"):
-        return [WORK / "release" / "gearley-peer", "forest" if tool == "gearley's forest" else "check", grammar, sentence]
+        return [GEARLEY_PEER, "forest" if tool == GEARLEY_FOREST else "check", grammar, sentence]
     return [*PYTHON_PEER, tool.lower(), grammar, sentence]
 
 
-def check(tool: str, workload: Workload, length: int) -> Figure:
+def check(tool: str, workload: Workload, length: int) -> Job:
     """Also makes sure that the tool can say no."""
-    grammar = saved("grammar.gra", workload.grammar)
-    wrong = saved("wrong.txt", workload.sentence(9) + "+\n")
-    if subprocess.run(checker(tool, grammar, wrong), capture_output=True, check=False).returncode != 1:
-        sys.exit(f"{tool} does not reject a wrong sentence of {workload.name}")
-    return measure(checker(tool, grammar, saved("sentence.txt", workload.sentence(length) + "\n")))
+    grammar, wrong = saved(workload.grammar, ".gra"), saved(workload.sentence(9) + "+\n")
+    refusal = subprocess.run(checker(tool, grammar, wrong), capture_output=True, check=False)
+    if refusal.returncode != 1 or refusal.stderr:
+        sys.exit(f"{tool} does not reject a wrong sentence of {workload.name}: {refusal.stderr.decode()}")
+    return Job(checker(tool, grammar, saved(workload.sentence(length) + "\n")))
 
 
-def ours(arguments: str, workload: Workload, length: int, is_right: Check) -> Figure:
+def ours(arguments: str, workload: Workload, length: int, is_right: Check) -> Job:
     command, *options = arguments.split()
-    grammar, sentence = saved("grammar.gra", workload.grammar), saved("sentence.txt", workload.sentence(length) + "\n")
-    return measure([CYKFOREST, command, grammar, "--file", sentence, "--quiet", *options], is_right)
+    grammar, sentence = saved(workload.grammar, ".gra"), saved(workload.sentence(length) + "\n")
+    return Job([CYKFOREST, command, grammar, "--file", sentence, "--quiet", *options], is_right)

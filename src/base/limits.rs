@@ -126,6 +126,17 @@ impl Meter {
         self.check(Limit::Work, self.work)
     }
 
+    /// Refuses early when `done` of `total` parts have taken much of the allowance, and the whole would take it many
+    /// times over.
+    pub(crate) fn foresee(&self, done: usize, total: usize) -> Result<()> {
+        const TRIAL_SHARE: u64 = 5;
+        const HOPELESS_FACTOR: u64 = 10;
+        let (allowed, forecast) =
+            (self.limits.get(Limit::Work), (self.work / done.max(1) as u64).saturating_mul(total as u64));
+        let is_hopeless = self.work > allowed / TRIAL_SHARE && forecast / HOPELESS_FACTOR > allowed;
+        if is_hopeless { self.limits.check_forecast(Limit::Work, forecast, self.subject) } else { Ok(()) }
+    }
+
     #[inline]
     pub(crate) fn check(&self, limit: Limit, needed: impl TryInto<u64>) -> Result<()> {
         self.limits.check(limit, needed, self.subject)

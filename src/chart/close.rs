@@ -10,9 +10,8 @@ use super::vector::Vectors;
 use super::{Awaited, Chart, Column, Compiled, NEXT_TERMINAL, Slot, Stretch, Wait, keyed};
 use crate::base::bits::{self, WORD_BITS};
 
-/// The steps that following one edge costs, beside one for every few words that it carries.
-const EDGE_STEPS: usize = 12;
-const WORDS_A_STEP: usize = 2;
+/// The steps that following one edge costs, beside one for each word that it carries.
+const EDGE_STEPS: usize = 20;
 
 pub(super) struct Closer<'c, const KEEPS_ALL: bool> {
     pub(super) compiled: &'c Compiled,
@@ -109,7 +108,7 @@ impl<const KEEPS_ALL: bool> Closer<'_, KEEPS_ALL> {
 
     #[inline(always)]
     fn follow(&mut self, edge: &Edge, first_word: u32, starts: &[u64]) {
-        self.work += EDGE_STEPS + starts.len() / WORDS_A_STEP;
+        self.work += EDGE_STEPS + starts.len();
         if self.filter.may_be_in(edge.continuations)
             && let Some(prefix) = edge.prefix
         {

@@ -94,6 +94,7 @@ impl<const KEEPS_ALL: bool> Filler<'_, KEEPS_ALL> {
     #[cold]
     fn check_limits(&mut self, chart: &Chart) -> Result<()> {
         self.progress.report(chart.column_of.len(), chart.sentence.len());
+        self.meter.foresee(chart.column_of.len(), chart.sentence.len())?;
         self.meter.check(Limit::Memory, chart.bytes() + self.space.column.bytes())?;
         self.meter.spend(std::mem::take(&mut self.work) + std::mem::take(&mut self.space.predictor.work))
     }

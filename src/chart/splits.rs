@@ -55,8 +55,8 @@ impl Chart {
         let most = (*self.reach().get(from)? as usize).max(from);
         let (first_word, first_bit) = bits::locate(least);
         for run in self.runs_from(last.into(), least, to) {
-            let words = (run.first_word as usize..).zip(self.words(run));
-            for (word, &starts) in words.skip(first_word.saturating_sub(run.first_word as usize)) {
+            let skipped = first_word.saturating_sub(run.first_word as usize);
+            for (word, &starts) in (run.first_word as usize + skipped..).zip(&self.words(run)[skipped..]) {
                 let starts = if word == first_word { starts & !(first_bit - 1) } else { starts };
                 for split in bits::ones(starts).map(|bit| word * WORD_BITS + bit) {
                     if split > most {

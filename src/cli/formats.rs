@@ -21,7 +21,7 @@ pub(super) fn format_parser(formats: &'static [Format]) -> impl TypedValueParser
 #[derive(Args)]
 pub(super) struct OutputArgs {
     /// Write to a file, whole or not at all; its extension chooses the format
-    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    #[arg(id = "output", short = 'o', long = "output", value_name = "FILE")]
     path: Option<PathBuf>,
 }
 

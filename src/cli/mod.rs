@@ -67,3 +67,17 @@ pub(crate) fn run() -> ExitCode {
         }
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_arguments_are_consistent_and_every_command_has_an_example() {
+        super::Cli::command().debug_assert();
+        for command in super::Cli::command().get_subcommands() {
+            let example = format!("cykforest {} ", command.get_name());
+            assert!(command.get_after_help().is_some_and(|help| help.to_string().contains(&example)), "{example}");
+        }
+    }
+}

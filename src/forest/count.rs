@@ -146,6 +146,6 @@ pub(super) fn check_digits(meter: &Meter, exponent: usize) -> Result<()> {
 fn multiplication_steps(left_words: usize, right_words: usize) -> usize {
     /// Past this many words, fast multiplication makes the cost about linear.
     const SCHOOLBOOK_WORDS: usize = 256;
-    const ALLOCATION_STEPS: usize = 20;
-    ALLOCATION_STEPS + left_words.max(right_words) * left_words.min(right_words).min(SCHOOLBOOK_WORDS) / 2
+    const ALLOCATION_STEPS: usize = 100;
+    ALLOCATION_STEPS + left_words.max(right_words) * (left_words.min(right_words).min(SCHOOLBOOK_WORDS) + 1)
 }

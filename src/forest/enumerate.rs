@@ -12,7 +12,7 @@ use crate::base::limits::{Limit, Meter};
 use crate::grammar::SymbolId;
 
 /// The steps that making one node of a tree costs.
-pub(super) const NODE_STEPS: usize = 60;
+pub(super) const NODE_STEPS: usize = 200;
 
 pub(super) struct Trees<'f> {
     forest: &'f Forest,

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Forest, Table};
 use crate::base::error::{Diagnostic, Result};
-use crate::base::limits::{Limit, Limits};
+use crate::base::limits::Limits;
 use crate::base::progress::Progress;
 use crate::chart::{Engine, Mode, Rejection};
 use crate::grammar::Grammar;
@@ -89,8 +89,7 @@ impl Parser {
     }
 
     fn cut(&self, sentence: &str) -> Result<Sentence> {
-        self.engine.limits.check(Limit::Input, sentence.len(), "the sentence")?;
-        Ok(self.cutter.cut(sentence))
+        self.cutter.cut(sentence, self.engine.limits)
     }
 
     pub(crate) fn forest(&self, sentence: Sentence) -> Result<Forest> {

@@ -60,7 +60,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
         check_count(reader, list.count_line, &[list.names.len()], noun);
     }
     reader.start = start.or(header.nonterminals.names.first().copied()).map(|name| reader.builder.nonterminal(name));
-    let read = Rules::new(reader, &header, rules).read(reader, rules)?;
+    let read = Rules::new(reader, &header, rules)?.read(reader, rules)?;
     if let Some(line) = header.rule_count {
         check_count(reader, line, &[read.0, read.1], "rule");
     }
@@ -160,10 +160,10 @@ struct Rules {
 }
 
 impl Rules {
-    fn new(reader: &mut Reader<'_>, header: &Header<'_>, lines: &[&str]) -> Self {
+    fn new(reader: &mut Reader<'_>, header: &Header<'_>, lines: &[&str]) -> Result<Self> {
         let mut names: Names = header.nonterminals.names.iter().map(|&name| name.into()).collect();
         let terminals: FxHashSet<&str> = header.terminals.names.iter().copied().collect();
-        let declared = Lexicon::numbered(header.nonterminals.names.iter().chain(&header.terminals.names).copied());
+        let declared = reader.lexicon(header.nonterminals.names.iter().chain(&header.terminals.names).copied())?;
         let has_arrows = 2 * lines.iter().filter(|line| marks::split_at_arrow(line).is_some()).count() > lines.len();
         for line in lines.iter().filter(|line| !line.starts_with(marks::is_bar)) {
             let (head, body) = split_rule(line);
@@ -191,15 +191,15 @@ impl Rules {
                 reader.report_on(name, error.cure("take it out of one list"));
             }
         }
-        let lexicon = Lexicon::numbered(names.iter().map(AsRef::as_ref));
-        Self {
+        let lexicon = reader.lexicon(names.iter().map(AsRef::as_ref))?;
+        Ok(Self {
             names,
             nonterminal_count,
             lexicon,
             has_bar_terminal: terminals.contains("|"),
             has_noted_cut: false,
             reported: FxHashSet::default(),
-        }
+        })
     }
 
     /// Returns how many alternatives and how many lines were rules.

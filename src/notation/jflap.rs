@@ -49,7 +49,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
     };
     let (variables, terminals) = (listed("variable_alph"), listed("terminal_alph"));
     let alphabets = Alphabets {
-        lexicon: Lexicon::numbered(variables.iter().chain(&terminals).map(String::as_str)),
+        lexicon: reader.lexicon(variables.iter().chain(&terminals).map(String::as_str))?,
         variables: variables.len(),
     };
     reader.start = listed("start_var").first().map(|name| reader.builder.nonterminal(name));

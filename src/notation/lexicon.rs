@@ -4,12 +4,16 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::error::Result;
+use crate::base::limits::Limits;
+
 /// A trie over the bytes of some names, each with a number.
 #[derive(Clone, Debug)]
 pub(super) struct Lexicon {
     first_steps: Box<[u32; 256]>,
     later_steps: FxHashMap<(u32, u8), u32>,
     states: Vec<State>,
+    longest_name: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,8 +39,10 @@ impl Lexicon {
             first_steps: Box::new([ROOT; 256]),
             later_steps: FxHashMap::default(),
             states: vec![State::default()],
+            longest_name: 0,
         };
         for (name, number) in names {
+            lexicon.longest_name = lexicon.longest_name.max(name.len());
             let mut state = ROOT;
             for byte in name.bytes() {
                 lexicon.states[state as usize].continues = true;
@@ -55,9 +61,12 @@ impl Lexicon {
         lexicon
     }
 
-    /// Names numbered from 0.
-    pub(super) fn numbered<'n>(names: impl IntoIterator<Item = &'n str>) -> Self {
-        Self::new(names.into_iter().zip(0..))
+    /// Refuses a text in which looking for the names could take too long, which needs a name of thousands of bytes.
+    pub(super) fn check_work(&self, text: &str, limits: Limits, subject: &'static str) -> Result<()> {
+        const HARMLESS_NAME_BYTES: usize = 256;
+        const BYTE_STEPS: usize = 20;
+        let excess = self.longest_name.saturating_sub(HARMLESS_NAME_BYTES).min(text.len());
+        limits.meter(subject).spend(text.len().saturating_mul(excess).saturating_mul(BYTE_STEPS))
     }
 
     /// Each name that starts at `at`, shortest first, as its end and its number.

@@ -5,6 +5,7 @@ use super::reader::Reader;
 use super::write::Layout;
 use super::{Notation, marks};
 use crate::base::error::{Diagnostic, Result};
+use crate::base::words::is_unprintable;
 use crate::grammar::{Grammar, NonterminalId, Symbol, SymbolId};
 
 pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
@@ -193,7 +194,8 @@ pub(super) fn is_name(name: &str) -> bool {
 }
 
 pub(super) fn is_terminal(name: &str) -> bool {
-    !(name.contains('\'') && name.contains('"')) && !name.contains(crate::base::words::is_unprintable)
+    let has_both_quotes = name.contains('\'') && name.contains('"');
+    !has_both_quotes && !name.contains(is_unprintable)
 }
 
 pub(super) fn write(grammar: &Grammar) -> String {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::lexicon::Lexicon;
 use super::{Notation, ReadOptions, Reading, lint, marks};
 use crate::base::error::{Diagnostic, Error, Excerpt, Result, Severity};
 use crate::base::limits::Limit;
@@ -83,6 +84,12 @@ impl<'t> Reader<'t> {
 
     pub(super) fn is_empty_spelling(&self, text: &str) -> bool {
         marks::is_empty_spelling(text, self.options.empty.as_deref())
+    }
+
+    /// Names numbered from 0, with which to cut parts of the text.
+    pub(super) fn lexicon<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> Result<Lexicon> {
+        let lexicon = Lexicon::new(names.into_iter().zip(0..));
+        lexicon.check_work(self.text, self.options.limits, "cutting the rules into such long names").map(|()| lexicon)
     }
 
     /// Refuses a text that holds too many symbols, before they are all stored.

@@ -5,10 +5,13 @@ use crate::base::error::{Error, Result};
 use crate::base::words::ticked;
 use crate::grammar::{Builder, Grammar, Names};
 
+/// Whether a notation can hold a name.
+type Test = fn(&str) -> bool;
+
 /// The grammar with names that fit, and each change as `(old, new)`.
 pub(super) fn fitted(grammar: &Grammar, notation: Notation) -> Result<(Grammar, Vec<(String, String)>)> {
-    let any: fn(&str) -> bool = |_| true;
-    let (is_name, is_terminal): (fn(&str) -> bool, fn(&str) -> bool) = match notation {
+    let any: Test = |_| true;
+    let (is_name, is_terminal): (Test, Test) = match notation {
         Notation::Gra => (plain::is_plain_name, any),
         Notation::Counted => (counted::is_name, counted::is_terminal),
         Notation::Jflap => (jflap::is_name, jflap::is_terminal),
@@ -50,7 +53,7 @@ struct Renamer {
 }
 
 impl Renamer {
-    fn name(&mut self, old: &str, fits: bool, is_allowed: fn(&str) -> bool, kind: Kind) -> Result<Box<str>> {
+    fn name(&mut self, old: &str, fits: bool, is_allowed: Test, kind: Kind) -> Result<Box<str>> {
         if fits {
             return Ok(old.into());
         }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::lexicon::{ANYWHERE, Lexicon, Part, Seam};
 use super::{decode, marks};
-use crate::base::error::Diagnostic;
+use crate::base::error::{Diagnostic, Result};
+use crate::base::limits::{Limit, Limits};
 use crate::base::words::{EMPTY_MARK, joined, ticked};
 use crate::grammar::{Grammar, Names, TerminalId, terminal_text};
 
@@ -91,13 +92,15 @@ impl Cutter {
         }
     }
 
-    pub(crate) fn cut(&self, text: &str) -> Sentence {
+    pub(crate) fn cut(&self, text: &str, limits: Limits) -> Result<Sentence> {
+        limits.check(Limit::Input, text.len(), "the sentence")?;
+        self.lexicon.check_work(text, limits, "cutting the sentence into such long terminals")?;
         let text = decode::composed(text);
         let trimmed = text.trim();
         let mut sentence = Sentence::new(&self.grammar, Vec::new());
         let is_empty = marks::is_empty_spelling(trimmed, self.grammar.spellings().empty.as_deref());
         if is_empty && self.lexicon.get(trimmed).is_none() {
-            return sentence;
+            return Ok(sentence);
         }
         let is_spaced = !trimmed.bytes().all(|byte| byte.is_ascii_graphic()) && trimmed.contains(char::is_whitespace);
         let seam = if is_spaced && self.has_words { BETWEEN_WORDS } else { ANYWHERE };
@@ -114,7 +117,7 @@ impl Cutter {
                 }
             }
         }
-        sentence
+        Ok(sentence)
     }
 
     /// Most text has just one terminal at each step, and needs no search.

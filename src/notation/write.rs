@@ -53,19 +53,18 @@ impl Grammar {
             return cannot_hold(", whose language is empty");
         }
         let (grammar, renamed) = rename::fitted(self, notation)?;
+        let checked = |text: String| reads_back(&text, notation, &grammar).map(|_| text);
         let text = match notation {
             Notation::Gra => plain::write(&grammar),
-            Notation::Counted => counted::write(&grammar),
-            Notation::Jflap => jflap::write(&grammar),
-            Notation::Nltk => nltk::write(&grammar),
-            Notation::Bnf => bnf::write(&grammar),
-            Notation::Yacc => yacc::write(&grammar),
-            Notation::Json => format!("{{{}}}\n", grammar_json(&grammar)),
+            Notation::Counted => checked(counted::write(&grammar)),
+            Notation::Jflap => checked(jflap::write(&grammar)),
+            Notation::Nltk => checked(nltk::write(&grammar)),
+            Notation::Bnf => checked(bnf::write(&grammar)),
+            Notation::Yacc => checked(yacc::write(&grammar)),
+            // JSON holds any name, and reading it involves no guess.
+            Notation::Json => Some(format!("{{{}}}\n", grammar_json(&grammar))),
         };
-        // JSON holds any name, and reading it involves no guess.
-        if notation != Notation::Json && reads_back(&text, notation, &grammar).is_none() {
-            return cannot_hold(" so that it reads back the same");
-        }
+        let Some(text) = text else { return cannot_hold(" so that it reads back the same") };
         let mut warnings = Vec::new();
         if !renamed.is_empty() {
             let changes =
@@ -82,8 +81,9 @@ impl Grammar {
 
 /// If `text` reads as `grammar`, whether or not its file's name hints at the notation: how many guesses that takes.
 pub(super) fn reads_back(text: &str, notation: Notation, grammar: &Grammar) -> Option<usize> {
-    let unlimited =
-        [Limit::Input, Limit::Nodes].into_iter().fold(Limits::default(), |limits, limit| limits.with(limit, u64::MAX));
+    let unlimited = [Limit::Input, Limit::Nodes, Limit::Work]
+        .into_iter()
+        .fold(Limits::default(), |limits, limit| limits.with(limit, u64::MAX));
     let guesses = |hint: Option<Notation>| {
         let reading = Grammar::read(text.as_bytes(), &ReadOptions::default().hint(hint).limits(unlimited)).ok()?;
         let is_same = reading.grammar == *grammar

@@ -7,7 +7,7 @@ use super::out::{MARKED, NO, NONTERMINAL, Out, TERMINAL, YES};
 use super::{Renderer, tree};
 use crate::base::error::Result;
 use crate::base::words::{counted, joined, visible};
-use crate::forest::{Alternative, Forest, Parting, Place, Tree, cycle_text};
+use crate::forest::{Alternative, Count, Forest, Parting, Place, Tree, cycle_text};
 use crate::language::{Verdict, Witness};
 
 impl Renderer {
@@ -16,13 +16,21 @@ impl Renderer {
         let mut places = forest.places(most.max(1).saturating_add(1))?;
         let (is_ambiguous, has_more) = (!places.is_empty(), places.len() > most);
         places.truncate(most);
-        let count = forest.count()?;
+        // The places are worth showing even where the trees are too many to count.
+        let count = if is_ambiguous {
+            forest.count().ok()
+        } else {
+            Some(Count::Finite(u64::from(forest.is_accepted()).into()))
+        };
         let text = |out: &mut Out| {
             if let Some(rejection) = forest.rejection() {
                 return write_rejection(out, rejection);
             }
             let verdict = if is_ambiguous { out.painted(NO, "Ambiguous") } else { out.painted(YES, "Not ambiguous") };
-            out.line(format_args!("{verdict}: the sentence has {}.", trees_text(&count)))?;
+            out.line(format_args!(
+                "{verdict}: the sentence has {}.",
+                count.as_ref().map_or("too many trees to count here".to_owned(), trees_text)
+            ))?;
             places.iter().try_for_each(|place| out.line("").and_then(|()| write_place(out, place)))?;
             if has_more { out.line("\nThe trees part in more places; --limit shows more.") } else { Ok(()) }
         };
@@ -35,7 +43,7 @@ impl Renderer {
                 "rejected"
             };
             let mut head = with_acceptance(json!({ "verdict": verdict }), forest.rejection());
-            (head["count"], head["more"]) = (count.to_string().into(), has_more.into());
+            (head["count"], head["more"]) = (count.as_ref().map(ToString::to_string).into(), has_more.into());
             out.json_opening(&head)?;
             out.put(",\"places\":")?;
             out.json_list(&places, |out, place| out.json(&place_json(place)))?;

@@ -66,6 +66,24 @@ fn each_limit_is_named() {
 }
 
 #[test]
+fn hopeless_work_is_refused_before_the_limit_is_reached() {
+    let limits = Limits::default().with(Limit::Work, 50_000_000);
+    let Err(Error::Limit(passed)) =
+        Parser::new(&grammar("S -> S S | a")).with_limits(limits).check(&"a".repeat(1_000_000))
+    else {
+        panic!()
+    };
+    assert!(passed.needed() > 100 * passed.allowed(), "{passed}");
+}
+
+#[test]
+fn a_name_so_long_that_cutting_would_be_quadratic() {
+    let parser = Parser::new(&grammar(&format!("S -> 'a' S | '{}b'", "a".repeat(100_000))));
+    assert_passes(parser.check(&"a".repeat(1_000_000)), Limit::Work);
+    assert!(!parser.check("aaa").unwrap().is_accepted());
+}
+
+#[test]
 fn deeply_nested_xml_and_json() {
     refuses(format!("<structure>{}", "<a>".repeat(200_000)), &[(1, "nested")]);
     refuses(format!("{{\"rules\":{}", "[".repeat(200_000)), &[(1, "recursion limit")]);

@@ -79,7 +79,7 @@ fn overrides() {
 fn arrows_and_empty_strings() {
     for arrow in ["->", "→", "-->", "=>", "::=", "−>", "− >", "⟶", "⇒", "–>"] {
         for empty in ["", "~", "˜", "ε", "ϵ", "λ", "&", "eps", "epsilon", "''"] {
-            check(&format!("S {arrow} aS | {empty}"), "S: S -> 'a' S; S ->", &[]);
+            check(format!("S {arrow} aS | {empty}"), "S: S -> 'a' S; S ->", &[]);
         }
     }
     check("E -> ~ E | E & E | t", "E: E -> '~' E; E -> E '&' E; E -> 't'", &[]);
@@ -131,7 +131,7 @@ fn all_faults_come_at_once() {
     );
     refuses("S -> aSBC | abC\nCB -> BC\nbB -> bb\nC -> c", &[(2, "not context-free"), (3, "not context-free")]);
     for header in ["S", "a,b", "Terminals: a b", "V = {S, A}", "S aSb", "Start symbol is T"] {
-        refuses(&format!("{header}\nS -> a"), &[(1, "not a header that is understood")]);
+        refuses(format!("{header}\nS -> a"), &[(1, "not a header that is understood")]);
     }
 }
 

@@ -18,7 +18,8 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let [mode, grammar, sentence] = <[String; 3]>::try_from(Vec::from_iter(env::args().skip(1)))
         .map_err(|_| "usage: gearley-peer check|forest GRAMMAR SENTENCE_FILE")?;
     let (grammar, symbols) = read_grammar(&fs::read_to_string(grammar)?)?;
-    let tokens: Option<Vec<Symbol>> = fs::read(sentence)?.trim_ascii().iter().map(|&byte| symbols[usize::from(byte)]).collect();
+    let tokens: Option<Vec<Symbol>> =
+        fs::read(sentence)?.trim_ascii().iter().map(|&byte| symbols[usize::from(byte)]).collect();
     let is_accepted = tokens.is_some_and(|tokens| match mode.as_str() {
         "forest" => accepts(Recognizer::new(&grammar, Bocage::new(&grammar)), &tokens, |position| position),
         _ => accepts(Recognizer::new(&grammar, NullForest), &tokens, |_| ()),
@@ -32,7 +33,8 @@ fn read_grammar(text: &str) -> Result<(InternalGrammar, Symbols), Box<dyn Error>
     for line in text.lines() {
         let (head, bodies) = line.split_once(" -> ").ok_or("a rule needs an arrow")?;
         for body in bodies.split(" | ") {
-            let mut symbol = |name: &str| *symbols[usize::from(name.as_bytes()[0])].get_or_insert_with(|| grammar.sym());
+            let mut symbol =
+                |name: &str| *symbols[usize::from(name.as_bytes()[0])].get_or_insert_with(|| grammar.sym());
             let (head, body): (Symbol, Vec<Symbol>) = (symbol(head), body.split(' ').map(symbol).collect());
             grammar.rule(head).rhs(body);
             start.get_or_insert(head);
@@ -42,7 +44,11 @@ fn read_grammar(text: &str) -> Result<(InternalGrammar, Symbols), Box<dyn Error>
     Ok((InternalGrammar::from_grammar(&grammar), symbols))
 }
 
-fn accepts<F: Forest>(mut recognizer: Recognizer<'_, F>, tokens: &[Symbol], leaf: impl Fn(u32) -> F::LeafValue) -> bool {
+fn accepts<F: Forest>(
+    mut recognizer: Recognizer<'_, F>,
+    tokens: &[Symbol],
+    leaf: impl Fn(u32) -> F::LeafValue,
+) -> bool {
     let reads_all = tokens.iter().enumerate().all(|(position, &token)| {
         recognizer.begin_earleme();
         recognizer.scan(token, leaf(position as u32));

@@ -46,14 +46,14 @@ struct Evidence<'d> {
 }
 
 impl Cutting {
-    pub(super) fn decide(reader: &Reader<'_>, document: &Document<'_>) -> Self {
+    pub(super) fn decide(reader: &Reader<'_>, document: &Document<'_>) -> Result<Self> {
         let heads = document.rules.iter().filter_map(|rule| rule.head.bare_text());
         let start = document.start.as_deref().filter(|_| !document.has_brackets);
         let names: Vec<&str> = heads.chain(document.declared.iter().copied()).chain(start).collect();
         let short_capitals =
             !names.is_empty() && names.iter().all(|name| is_short(name) && name.starts_with(char::is_uppercase));
         let mut cutting = Self {
-            names: Lexicon::numbered(names.iter().copied()),
+            names: reader.lexicon(names.iter().copied())?,
             forced: reader.options.symbols,
             spells: false,
             has_capitals: short_capitals,
@@ -79,7 +79,7 @@ impl Cutting {
             None if short_capitals && (evidence.has_letter_against_name || !evidence.has_plain_word) => true,
             None => evidence.stretches.iter().all(is_string),
         };
-        cutting
+        Ok(cutting)
     }
 
     fn weigh<'d>(&mut self, text: &'d str, is_spaced: bool, evidence: &mut Evidence<'d>) {
@@ -97,19 +97,20 @@ impl Cutting {
             if rest.is_empty() || self.is_packed_capitals(word, &parts) {
                 continue;
             }
+            let is_word_shaped = is_word_shaped(word);
             let is_mostly_name = names().all(is_short) && word.contains(|c: char| !c.is_uppercase() && c != '_');
             if names().next().is_none() || !is_mostly_name {
                 evidence.has_plain_word |= word.chars().nth(1).is_some();
                 rest = vec![word];
             } else {
-                evidence.has_letter_against_name |= !is_word_shaped(word);
+                evidence.has_letter_against_name |= !is_word_shaped;
             }
             for stretch in rest {
                 match stretch.chars().nth(1) {
                     None => self.letters.extend(stretch.chars()),
-                    Some(_) => evidence.stretches.push((stretch, is_spaced && stretch == text)),
+                    Some(_) => evidence.stretches.push((stretch, is_spaced && stretch.len() == text.len())),
                 }
-                if stretch != word && !is_word_shaped(word) {
+                if stretch.len() < word.len() && !is_word_shaped {
                     self.guesses.plain_letters.extend(stretch.chars());
                 }
             }
@@ -174,7 +175,7 @@ impl Cutting {
                 span,
                 &mut symbols,
                 |cutting, rest, symbols| {
-                    cutting.between_names(rest, rest == text, span, is_spaced, symbols);
+                    cutting.between_names(rest, rest.len() == text.len(), span, is_spaced, symbols);
                 },
             );
         }
@@ -225,10 +226,11 @@ impl Cutting {
     ) {
         let mut rest = text;
         while let Some(first) = rest.chars().next() {
+            let is_whole = is_whole && rest.len() == text.len();
             let length = if marks::is_word_char(first) {
-                self.word_length(rest)
+                self.word_length(rest, is_whole)
             } else {
-                self.operator_length(rest, is_whole && rest == text)
+                self.operator_length(rest, is_whole)
             };
             let (token, after) = rest.split_at(length);
             rest = after;
@@ -246,15 +248,11 @@ impl Cutting {
     }
 
     /// A word goes on over `-` and `.` (`e-mail`, `3.14`) unless one of its parts is a symbol elsewhere.
-    fn word_length(&self, text: &str) -> usize {
+    fn word_length(&self, text: &str, is_whole: bool) -> usize {
         let parts = || text.split(['-', '.']);
         let is_own_part =
             |part: &str| !part.is_empty() && part.chars().all(marks::is_word_char) && !self.standing.contains(part);
-        if !self.spells
-            && parts().all(is_own_part)
-            && self.standing.contains(text)
-            && parts().any(|part| part.len() > 1)
-        {
+        if is_whole && !self.spells && parts().all(is_own_part) && parts().any(|part| part.len() > 1) {
             return text.len();
         }
         text.len() - text.trim_start_matches(marks::is_word_char).len()

@@ -27,7 +27,7 @@ pub(super) fn read(reader: &mut Reader<'_>, notation: Notation) -> Result<()> {
     if reader.has_errors() {
         return Ok(());
     }
-    let mut cutting = Cutting::decide(reader, &document);
+    let mut cutting = Cutting::decide(reader, &document)?;
     let mut body = Vec::new();
     for rule in &document.rules {
         let head = reader.builder.nonterminal(&rule.head.text);

@@ -39,6 +39,9 @@ impl<'t> Piece<'t> {
     }
 }
 
+/// A piece's kind and text, unless it is only space or a comment; and its length.
+type Special<'t> = (Option<(Kind, Cow<'t, str>)>, usize);
+
 /// What holds for the whole file.
 pub(super) struct Scanner {
     pub(super) has_brackets: bool,
@@ -88,13 +91,8 @@ impl Scanner {
         (has_head && after_head.trim_start().starts_with(self.arrow)).then_some(rule)
     }
 
-    /// Whatever ends the bare text `before` at the start of `rest`: its piece if it makes one, and its length.
-    fn special<'t>(
-        &self,
-        reader: &mut Reader<'t>,
-        before: &str,
-        rest: &'t str,
-    ) -> Option<(Option<(Kind, Cow<'t, str>)>, usize)> {
+    /// Whatever ends the bare text `before` at the start of `rest`.
+    fn special<'t>(&self, reader: &mut Reader<'t>, before: &str, rest: &'t str) -> Option<Special<'t>> {
         let first = rest.chars().next()?;
         if first.is_whitespace() {
             return Some((None, rest.len() - rest.trim_start().len()));
@@ -133,7 +131,7 @@ impl Scanner {
             '\'' => &['\''],
             '"' => &['"'],
             '‘' | '’' => &['’', '‘', '\''],
-            '“' | '”' | '„' => &['”', '“', '"'],
+            '“' | '”' | '„' => &['”', '“', '„', '"'],
             _ => return None,
         };
         let inside = &rest[opening.len_utf8()..];

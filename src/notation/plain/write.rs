@@ -16,7 +16,8 @@ pub(in super::super) fn is_plain_name(name: &str) -> bool {
         && !name.ends_with(['.', '-'])
 }
 
-pub(in super::super) fn write(grammar: &Grammar) -> String {
+/// The plainest text that reads back, if any does.
+pub(in super::super) fn write(grammar: &Grammar) -> Option<String> {
     let is_awkward = |name: &str| {
         let has_mark =
             name.contains(|c: char| "'\"#".contains(c) || c.is_whitespace() || c.is_control() || marks::is_bar(c));
@@ -25,9 +26,9 @@ pub(in super::super) fn write(grammar: &Grammar) -> String {
     let attempts: [&dyn Fn(&str) -> bool; 3] =
         [&is_awkward, &|name| is_awkward(name) || name.chars().nth(1).is_some(), &|_| true];
     let mut texts = attempts.into_iter().map(|needs_quotes| rules(grammar, needs_quotes, false));
-    texts
-        .find(|text| reads_back(text, Notation::Gra, grammar).is_some_and(|guesses| guesses == 0))
-        .unwrap_or_else(|| rules(grammar, &|_| true, true))
+    texts.find(|text| reads_back(text, Notation::Gra, grammar).is_some_and(|guesses| guesses == 0)).or_else(|| {
+        Some(rules(grammar, &|_| true, true)).filter(|text| reads_back(text, Notation::Gra, grammar).is_some())
+    })
 }
 
 fn rules(grammar: &Grammar, needs_quotes: &dyn Fn(&str) -> bool, declares: bool) -> String {

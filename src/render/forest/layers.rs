@@ -79,10 +79,31 @@ pub(super) fn lay_out(mut vertices: Vec<Vertex>, edges: &[(usize, usize)], limit
             rows[layer] = wishes.into_iter().map(|(_, vertex)| vertex).collect();
         }
     }
+    straighten(&routes, &rows, &mut vertices);
     let left = vertices.iter().map(|vertex| vertex.x - vertex.width / 2.0).fold(f64::INFINITY, f64::min);
     let right = vertices.iter().map(|vertex| vertex.x + vertex.width / 2.0).fold(left, f64::max);
     let points = layers.into_iter().zip(&vertices).map(|(layer, vertex)| (layer, vertex.x - left)).collect();
     Ok(Layout { points, routes, width: right - left, layer_count })
+}
+
+/// Puts all the bends of an edge on one vertical line where there is room, as near as can be above its lower end.
+fn straighten(routes: &[(Vec<usize>, bool)], rows: &[Vec<usize>], vertices: &mut [Vertex]) {
+    let mut beside = vec![[None; 2]; vertices.len()];
+    for pair in rows.iter().flat_map(|row| row.windows(2)) {
+        (beside[pair[0]][1], beside[pair[1]][0]) = (Some(pair[1]), Some(pair[0]));
+    }
+    for (route, _) in routes {
+        let [_, bends @ .., bottom] = &route[..] else { continue };
+        let clear_of = |side: usize, sign: f64| {
+            let neighbours = bends.iter().filter_map(|&bend| beside[bend][side]).map(|other| &vertices[other]);
+            sign * neighbours.map(|other| sign * other.x + (other.width + GAP) / 2.0).fold(f64::NEG_INFINITY, f64::max)
+        };
+        let (least, most) = (clear_of(0, 1.0), clear_of(1, -1.0));
+        if least <= most {
+            let x = vertices[*bottom].x.clamp(least, most);
+            bends.iter().for_each(|&bend| vertices[bend].x = x);
+        }
+    }
 }
 
 /// The places nearest to the wishes that keep their order and their distance: neighbours that collide move as a block.

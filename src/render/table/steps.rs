@@ -13,7 +13,8 @@ use crate::forest::{Filling, Firing, Table};
 use crate::grammar::SymbolId;
 
 const SUBJECT: &str = "the working of the table";
-const SPLIT_STEPS: usize = 200;
+const SPLIT_STEPS: usize = 1_000;
+const FIRING_STEPS: usize = 2_500;
 
 /// One comparison of two cells, or the rules that need no split.
 pub(in super::super) struct Step<'f> {
@@ -88,7 +89,7 @@ pub(super) fn write_json(out: &mut Out, table: &Table, cells: &[Range<usize>]) -
     let mut meter = out.limits.meter(SUBJECT);
     out.json_list(cells, |out, cell| {
         let filling = table.filling(cell.clone(), &mut meter)?;
-        meter.spend(filling.firings.len() * 4 * SPLIT_STEPS)?;
+        meter.spend(filling.firings.len() * FIRING_STEPS)?;
         let firing = |firing: &Firing| {
             let k = firing.split.map(|split| split - cell.start);
             json!({ "k": k, "symbol": head_name(table, firing), "rule": firing.alternative.rule.index(), "splits": firing.alternative.splits(), "adds": firing.adds })

@@ -12,7 +12,9 @@ pub(in super::super) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> 
     for (number, ((tree, caption), marks)) in trees.iter().zip(marks).enumerate() {
         out.line(format_args!("  subgraph cluster_{number} {{"))?;
         out.line(format_args!("    label={}; peripheries=0;", dot::label(caption.as_deref().unwrap_or(""))))?;
-        for (index, spot) in layout::spots(tree).into_iter().enumerate() {
+        let spots = layout::spots(tree);
+        let deepest = spots.iter().map(|spot| spot.depth).max().unwrap_or(0);
+        for (index, spot) in spots.into_iter().enumerate() {
             let (text, style) = match spot.node(tree) {
                 None => (EMPTY_MARK, dot::empty_style()),
                 Some(node) if node.rule_id().is_none() => (node.symbol().name(), dot::terminal_style()),
@@ -21,9 +23,12 @@ pub(in super::super) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> 
                 }
             };
             out.line(format_args!("    t{number}n{index} [label={}{style}];", dot::label(text)))?;
-            spot.parent()
-                .iter()
-                .try_for_each(|parent| out.line(format_args!("    t{number}n{parent} -> t{number}n{index};")))?;
+            // Longer edges put the sentence on one line.
+            let ranks = spot.node(tree).filter(|node| node.rule_id().is_none()).map_or(1, |_| deepest - spot.depth + 1);
+            let length = if ranks > 1 { format!(" [minlen={ranks}, weight=2]") } else { String::new() };
+            if let Some(parent) = spot.parent() {
+                out.line(format_args!("    t{number}n{parent} -> t{number}n{index}{length};"))?;
+            }
         }
         out.line("  }")?;
     }

@@ -60,7 +60,7 @@ class Player {
       this.#go(this.#done + 1);
       if (this.#done === this.#steps.length) this.pause();
     };
-    this.#timer = setInterval(advance, interval);
+    this.#timer = window.setInterval(advance, interval);
     byId("play").textContent = "Pause";
     advance();
   }
@@ -102,6 +102,7 @@ class Player {
       const { cell, step } = current;
       const halves = step.split === null ? [] : [{ from: cell.from, to: step.split }, { from: step.split, to: cell.to }];
       this.#board.rest(() => this.#board.lightMaking(cell, halves, step.firings));
+      this.#board.reveal(cell);
     }
     const introduction = "V[i,j] holds every nonterminal that derives the j terminals from position i.";
     const invitation = isResting ? "Press Play to watch it fill, or click an entry for its backpointers." : "Press Play or Step.";

@@ -22,7 +22,7 @@ class Practice {
       toggle.setAttribute("aria-pressed", String(isOn));
       // The verdict, the trees and the forest would give the answers away.
       for (const id of ["player", "verdict", "answers"]) byId(id).hidden = isOn;
-      byId("marking").hidden = !isOn;
+      byId("mark").hidden = !isOn;
       player.pause();
       if (isOn) this.#begin();
       else player.redraw();

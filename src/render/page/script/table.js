@@ -117,6 +117,18 @@ class Board {
     for (const firing of firings) this.#lights.on(this.#rules.get(firing.rule));
   }
 
+  /**
+   * Scrolls a large table, and nothing else, to a cell that is out of sight.
+   * @param {Cell} cell
+   */
+  reveal(cell) {
+    const frame = byId("table-frame");
+    const [outer, inner] = [frame.getBoundingClientRect(), this.cell(cell)?.getBoundingClientRect()];
+    if (!inner) return;
+    if (inner.left < outer.left || inner.right > outer.right) frame.scrollLeft += inner.left - outer.left - outer.width / 2;
+    if (inner.top < outer.top || inner.bottom > outer.bottom) frame.scrollTop += inner.bottom - outer.top - (outer.height * 3) / 4;
+  }
+
   clearBackpointers() {
     this.#choice.off();
     byId("backpointers").replaceChildren();

@@ -1,0 +1,89 @@
+//! Runs every `console` block of the README and the manual, and compares what is shown.
+//!
+//! In a block, `$ cat FILE` makes the file that it shows, and `$ echo $?` shows the last exit code.
+//! With `UPDATE_MANUAL=1` the outputs are rewritten instead.
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+
+use crate::{Desk, project_file};
+
+const OPENING: &str = "```console\n";
+const CLOSING: &str = "```\n";
+
+fn pages() -> Vec<PathBuf> {
+    let docs = fs::read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().path());
+    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([project_file("README.md")])
+        .collect()
+}
+
+fn replayed(desk: &Desk, block: &str) -> String {
+    let (mut text, mut last_code) = (String::new(), 0);
+    for entry in format!("\n{block}").trim_end_matches('\n').split("\n$ ").skip(1) {
+        let (line, shown) =
+            entry.split_once('\n').map_or((entry, String::new()), |(line, shown)| (line, format!("{shown}\n")));
+        let output = match line.split_once(' ') {
+            Some(("cat", name)) if !desk.path(name).exists() => {
+                fs::write(desk.path(name), &shown).map(|()| shown).unwrap()
+            }
+            Some(("cat", name)) => desk.read(name),
+            Some(("echo", "$?")) => format!("{last_code}\n"),
+            Some(("cykforest", arguments)) => {
+                let screen = File::create(desk.path("screen")).unwrap();
+                let status =
+                    desk.command(arguments).stdout(screen.try_clone().unwrap()).stderr(screen).status().unwrap();
+                last_code = status.code().unwrap();
+                desk.read("screen")
+            }
+            _ => panic!("the manual shows a command that is not checked: {line}"),
+        };
+        text += &format!("$ {line}\n{output}");
+    }
+    text
+}
+
+#[test]
+fn every_output_shown_is_true() {
+    for page in pages() {
+        let (desk, text) = (Desk::new(), fs::read_to_string(&page).unwrap().replace("\r\n", "\n"));
+        let mut parts = text.split(OPENING);
+        let mut rewritten = parts.next().unwrap().to_owned();
+        for (block, prose) in parts.map(|part| part.split_once(CLOSING).unwrap()) {
+            let actual = replayed(&desk, block);
+            assert!(
+                actual == block || std::env::var_os("UPDATE_MANUAL").is_some(),
+                "{} shows\n{block}\nbut that prints\n{actual}",
+                page.display()
+            );
+            rewritten += &format!("{OPENING}{actual}{CLOSING}{prose}");
+        }
+        if rewritten != text {
+            fs::write(page, rewritten).unwrap();
+        }
+    }
+}
+
+#[test]
+fn every_flag_is_in_the_manual() {
+    let (desk, manual) =
+        (Desk::new(), pages().iter().map(|page| fs::read_to_string(page).unwrap()).collect::<String>());
+    let help = desk.run("--help").answers(0);
+    let commands = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    for command in commands
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+    {
+        let help = desk.run(&format!("{command} --help")).answers(0);
+        for flag in help.split(|c: char| c != '-' && !c.is_alphabetic()).filter(|word| word.starts_with("--")) {
+            assert!(manual.contains(flag), "{command} {flag} is not in the manual");
+        }
+    }
+}
+
+#[test]
+fn the_readmes_tree_is_current() {
+    let drawn = Desk::new().run("tree grammars/textbook.gra baaba --format svg").answers(0);
+    let kept = fs::read_to_string(project_file("docs/images/trees.svg")).unwrap().replace("\r\n", "\n");
+    assert_eq!(drawn, kept, "run docs/images/draw");
+}
