@@ -53,3 +53,7 @@ pub use language::{Comparison, Difference, Properties, Search, Verdict, Witness}
 pub use notation::{Notation, ReadOptions, Reading, SentenceLines, Symbols, Writing};
 pub use render::{Format, Renderer, Selection, TableView};
 pub use transform::{Conversion, Form};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

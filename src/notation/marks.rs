@@ -6,7 +6,7 @@ const ARROWS: [&str; 22] = [
     "—>", "\u{f0e0}", "\u{f0ae}",
 ];
 const BARS: [char; 4] = ['|', '∣', '¦', '｜'];
-const EMPTY_SPELLINGS: [&str; 10] = ["~", "˜", "∼", "ε", "ϵ", "ɛ", "λ", "&", "eps", "epsilon"];
+const EMPTY_SPELLINGS: [&str; 13] = ["~", "˜", "∼", "ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "&", "eps", "epsilon"];
 
 pub(super) const ARROW: &str = "->";
 pub(super) const EMPTY: &str = "~";

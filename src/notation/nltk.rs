@@ -22,7 +22,13 @@ pub(super) fn read_if_meant(reader: &mut Reader<'_>) -> Result<bool> {
     let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
     let is_marked = reader.start.is_some() || !builder.probabilities.is_empty();
     let hint = reader.options.hint;
-    if builder.terminals.is_empty() || undefined.iter().any(|name| reader.is_empty_spelling(name)) {
+    if undefined.iter().any(|name| reader.is_empty_spelling(name)) {
+        return Ok(false);
+    }
+    if reader.start.is_some() && hint == Some(Notation::Nltk) {
+        return Ok(true);
+    }
+    if builder.terminals.is_empty() {
         return Ok(false);
     }
     Ok(if undefined.is_empty() {

@@ -20,6 +20,7 @@ fn letters() {
         &["`pq`, `qr` are each read letter by letter"],
     );
     check("S -> aSb | id", "S: S -> 'a' S 'b'; S -> 'i' 'd'", &["`id` is read letter by letter"]);
+    check("Start -> aStartb | ab", "Start: Start -> 'a' Start 'b'; Start -> 'a' 'b'", &[]);
     check("S -> (S)S | ()", "S: S -> '(' S ')' S; S -> '(' ')'", &[]);
 }
 
@@ -84,7 +85,7 @@ fn arrows_and_empty_strings() {
     }
     check("E -> ~ E | E & E | t", "E: E -> '~' E; E -> E '&' E; E -> 't'", &[]);
     check("O -> + | &", "O: O -> '+'; O ->", &["`&` is alone in an alternative"]);
-    check("S -> aε", "S: S -> 'a' 'ε'", &["`ε` is among other symbols"]);
+    check("S -> aSε | b", "S: S -> 'a' S 'ε'; S -> 'b'", &["`ε` is among other symbols"]);
 }
 
 #[test]
@@ -109,7 +110,7 @@ fn layout() {
         "S -> a \\\n S | b",
         "1. S -> a S\n2) S -> b",
         "S -> aS; S -> b",
-        "S -> a S ;\nS -> b;",
+        "S -> a S;\nS -> b ;",
         "S -> a S // more\nS -> b   # the end",
         "/* two\n lines */\nS -> a S /* more */ | b # the last one",
         "%start S\n# comment\nS -> a S | b",
@@ -119,6 +120,9 @@ fn layout() {
     check("S -> a\n     S | b", expected, &["more of the alternative above"]);
     check("Exercise 4: a simple grammar\n=====\nS -> aS | b", expected, &["read as a title"]);
     check("Start: S\nT -> t\nS -> T", "S: T -> 't'; S -> T", &[]);
+    check("My grammar\nS -> aS | b", expected, &["read as a title"]);
+    check("S -> a S ;\nS -> b ;", expected, &["`;` that ends every rule"]);
+    check("S -> A;\nA -> B;\nB -> b", "S: S -> A ';'; A -> B ';'; B -> 'b'", &["one rule does not end in it"]);
     check("S -> a # b | #", "S: S -> 'a' '#' 'b'; S -> '#'", &[]);
     check("S -> a ; S\nS -> b", "S: S -> 'a' ';' S; S -> 'b'", &[]);
 }

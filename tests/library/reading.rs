@@ -135,6 +135,7 @@ fn bnf() {
     );
     check("<e> ::= <e><<e> | <e> <= <e> | (<e>) | n", "e: e -> e '<' e; e -> e '<=' e; e -> '(' e ')'; e -> 'n'", &[]);
     check("<s> ::= a<s>b | ab", "s: s -> 'a' s 'b'; s -> 'a' 'b'", &[]);
+    check("<s> ::= a <s> | <empty>", "s: s -> 'a' s; s ->", &["`empty` is without rules"]);
     check("<b> ::= { <b> } | x", "b: b -> '{' b '}'; b -> 'x'", &["read as terminals, not as EBNF"]);
     refuses("<s> ::= x\n<s> <t> ::= y", &[(2, "not context-free")]);
 }
@@ -153,6 +154,7 @@ fn ebnf_is_never_misread() {
         "E -> T { + T }\nT -> x",
         "E -> T (+ T)*\nT -> x",
         "list: item* ;",
+        "list ::= item { item }\nitem ::= x",
     ] {
         refuses(text, &[(1, "EBNF")]);
     }
@@ -162,6 +164,7 @@ fn ebnf_is_never_misread() {
         "v: v -> 'x' '[' v ']'; v -> 'x'",
         &[],
     );
+    check("S -> S{S} | ~", "S: S -> S '{' S '}'; S ->", &[]);
     check("R -> R* | (R) | [R] | a", "R: R -> R '*'; R -> '(' R ')'; R -> '[' R ']'; R -> 'a'", &[]);
 }
 
@@ -178,6 +181,7 @@ fn yacc() {
         &["not declared", "`c` has no rules"],
     );
     refuses("%%\ns: 'a' { if (x) { \n", &[(2, "never closed")]);
+    check("s : a s | ;", "s: s -> 'a' s; s ->", &["not declared"]);
     refuses("%token s\n%%\ns: 'a';", &[(3, "declared as a token")]);
 }
 

@@ -12,6 +12,8 @@ use super::{Case, Finding, Method};
 use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId, TerminalId};
 
 const DEEPEST_UNFOLDING: usize = 3;
+/// Past this many states, a check that has failed is not tried again unfolded further.
+const LARGEST_RETRIED: usize = 150;
 const MOVE_STEPS: usize = 40;
 const MOVE_BYTES: usize = 40;
 
@@ -80,8 +82,8 @@ impl Check<'_> {
                         .contains(&(end, end))
                 }
             };
-            if !may_fail {
-                return Ok(true);
+            if !may_fail || machine.moves.len() > LARGEST_RETRIED {
+                return Ok(!may_fail);
             }
         }
         Ok(false)

@@ -17,6 +17,8 @@ const CLASSROOM_LETTERS: &str = "abcxyzABCXYZ01ε";
 /// These stay whole even where they touch other symbols.
 const OPERATORS: [&str; 18] =
     ["==", "!=", "<=", ">=", "<>", ":=", "&&", "++", "--", "**", "<<", ">>", "+=", "-=", "->", "=>", "::", ".."];
+/// BNF's names for the empty string.
+const EMPTY_NAMES: [&str; 3] = ["empty", "epsilon", "ε"];
 /// These are always symbols of their own.
 const SEPARATORS: &str = "()[]{},;";
 
@@ -31,6 +33,8 @@ pub(super) struct Cutting {
     letters: FxHashSet<char>,
     /// The text that stands alone between spaces somewhere.
     standing: FxHashSet<String>,
+    /// Those of [`EMPTY_NAMES`] that have no rules.
+    empty_names: Vec<&'static str>,
     packs_names: bool,
     guesses: Guesses,
 }
@@ -59,6 +63,10 @@ impl Cutting {
             has_capitals: short_capitals,
             letters: FxHashSet::default(),
             standing: FxHashSet::default(),
+            empty_names: EMPTY_NAMES
+                .into_iter()
+                .filter(|&name| !document.rules.iter().any(|rule| rule.head.text == name))
+                .collect(),
             packs_names: false,
             guesses: Guesses::default(),
         };
@@ -98,7 +106,11 @@ impl Cutting {
                 continue;
             }
             let is_word_shaped = is_word_shaped(word);
-            let is_mostly_name = names().all(is_short) && word.contains(|c: char| !c.is_uppercase() && c != '_');
+            let is_between_letters = !word.starts_with(char::is_uppercase)
+                && names().all(|name| name.starts_with(char::is_uppercase))
+                && rest.iter().all(|letter| letter.len() == 1);
+            let is_mostly_name =
+                (is_between_letters || names().all(is_short)) && word.contains(|c: char| !c.is_uppercase() && c != '_');
             if names().next().is_none() || !is_mostly_name {
                 evidence.has_plain_word |= word.chars().nth(1).is_some();
                 rest = vec![word];
@@ -143,6 +155,9 @@ impl Cutting {
             match piece.kind {
                 Kind::Quoted if piece.text.is_empty() => {}
                 Kind::Quoted => body.push(reader.builder.terminal_symbol(&piece.text)),
+                Kind::Bracketed if self.empty_names.contains(&&*piece.text) => {
+                    self.guesses.add(Guess::NameAsEmpty, &piece.text, &piece.span)
+                }
                 Kind::Bracketed => body.push(reader.builder.nonterminal_symbol(&piece.text)),
                 Kind::Bare | Kind::Bar => {
                     reader.check_size(body.len() + piece.text.len())?;

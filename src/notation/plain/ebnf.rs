@@ -1,7 +1,7 @@
 //! Recognises EBNF, so that its operators are never taken for terminals.
 
-use super::super::marks;
 use super::super::reader::{Reader, Span};
+use super::super::{Notation, marks};
 use super::layout::{Document, WrittenRule};
 use super::pieces::{Kind, Piece};
 use crate::base::error::Diagnostic;
@@ -28,7 +28,9 @@ pub(super) fn refuse(reader: &mut Reader<'_>, document: &Document<'_>) {
     let is_terminal = |c: char| !OPERATORS.contains(c) && !marks::is_word_char(c) && !"~&-.".contains(c);
     let quotes_terminals = document.pieces().any(|piece| piece.kind == Kind::Quoted && !piece.text.is_empty())
         && !document.pieces().filter_map(Piece::bare_text).any(|text| text.contains(is_terminal));
-    let style = match (quotes_terminals, document.has_brackets) {
+    // In a file named as BNF or EBNF, and without angle brackets, operators are as suspect as among quotes.
+    let is_named_ebnf = reader.options.hint == Some(Notation::Bnf) && !document.has_brackets;
+    let style = match (quotes_terminals || is_named_ebnf, document.has_brackets) {
         (true, _) => Style::Quoted,
         (false, true) => Style::Bracketed,
         (false, false) => Style::Bare,
@@ -36,7 +38,7 @@ pub(super) fn refuse(reader: &mut Reader<'_>, document: &Document<'_>) {
     let notation = if document.has_brackets { "bnf" } else { "gra" };
     let mut doubtful = None;
     for rule in &document.rules {
-        match judge(&tokens(rule), style) {
+        match judge(&rule.head.text, &tokens(rule), style) {
             Some((span, Verdict::Ebnf)) => {
                 let cure = format!("{CURE}; if these marks are terminals, quote them or add --from {notation}");
                 reader.report(span, Diagnostic::error("this looks like EBNF, which is not read yet").cure(cure));
@@ -97,7 +99,7 @@ fn tokens<'r>(rule: &'r WrittenRule<'_>) -> Vec<(Token<'r>, Span)> {
     tokens
 }
 
-fn judge(tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span, Verdict)> {
+fn judge(head: &str, tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span, Verdict)> {
     let token = |index: usize| tokens.get(index).map_or(Token::Bar, |&(token, _)| token);
     let before = |index: usize| index.checked_sub(1).map_or(Token::Bar, token);
     let touches_next = |index: usize| tokens.get(index + 1).is_some_and(|(_, next)| next.start == tokens[index].1.end);
@@ -124,7 +126,10 @@ fn judge(tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span, Verdict)> 
                 let is_ebnf = match style {
                     Style::Quoted => closing != ')' || has_choice || is_repeated,
                     Style::Bracketed => has_choice || is_postfix(index + 1) || (closing != ')' && !is_whole),
-                    Style::Bare => (has_choice && is_repeated) || (is_list && opening + 2 < index),
+                    Style::Bare => {
+                        (has_choice && is_repeated)
+                            || (is_list && (opening + 2 < index || before(index) != Token::Symbol(head)))
+                    }
                 };
                 if is_ebnf {
                     return Some((span, Verdict::Ebnf));
@@ -132,7 +137,12 @@ fn judge(tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span, Verdict)> 
                 let is_doubtful = match style {
                     Style::Quoted => true,
                     Style::Bracketed => closing != ')',
-                    Style::Bare => has_choice || is_list || (closing == ']' && starts_with_word && opening + 2 < index),
+                    Style::Bare => {
+                        has_choice
+                            || (closing == ']'
+                                && (starts_with_word || token(opening + 1) == Token::Operator(','))
+                                && opening + 2 < index)
+                    }
                 };
                 doubtful = doubtful.or(is_doubtful.then_some(span));
             }

@@ -24,6 +24,7 @@ pub(super) enum Guess {
     Unquoted,
     EmptyAsSymbol,
     SymbolAsEmpty,
+    NameAsEmpty,
     EmptyAmongSymbols,
 }
 
@@ -74,6 +75,7 @@ impl Guesses {
                 Guess::SymbolAsEmpty => {
                     ("alone in an alternative, and read as the empty string", "quote it if it is a terminal".to_owned())
                 }
+                Guess::NameAsEmpty => ("without rules, and read as the empty string", "write \"\" instead".to_owned()),
                 Guess::EmptyAmongSymbols => {
                     ("among other symbols, and read as a terminal", "delete it if it means the empty string".to_owned())
                 }

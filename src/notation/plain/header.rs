@@ -65,7 +65,10 @@ fn is_title(line: &str, heads: &FxHashSet<&str>) -> bool {
     // "A grammar for ..." starts with a nonterminal's name, but no rule has so much prose.
     let starts_like_rule =
         heads.contains(first) && !(first == "A" && words.iter().filter(|word| is_prose(word)).count() >= 2);
-    let has_short_start = first.chars().count() <= 2 && !words.iter().skip(2).any(is_prose) && !line.contains(':');
+    let has_short_start = first.chars().count() <= 2
+        && !first.ends_with(char::is_lowercase)
+        && !words.iter().skip(2).any(is_prose)
+        && !line.contains(':');
     let is_rule_like =
         starts_like_rule || line.starts_with(['%', '<']) || line.contains(marks::is_bar) && !line.contains('{');
     !is_rule_like && !words.iter().any(declares) && (is_label || (words.iter().any(is_prose) && !has_short_start))

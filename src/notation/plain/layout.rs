@@ -239,9 +239,16 @@ impl<'t> Layout<'_, 't> {
     fn strip_terminators(&mut self) {
         let Some(last) = self.rules.first().and_then(|rule| rule.pieces.last()) else { return };
         let Some(mark) = last.text.chars().next_back().filter(|mark| ";.,".contains(*mark)) else { return };
-        let span = last.span.end - 1..last.span.end;
+        let (span, is_glued, shown) =
+            (last.span.end - 1..last.span.end, last.text.len() > 1, ticked(&mark.to_string()));
         let is_marked = |piece: &Piece<'_>| piece.bare_text().is_some_and(|text| text.ends_with(mark));
         let marked = self.rules.iter().filter(|rule| rule.pieces.last().is_some_and(is_marked)).count();
+        if marked > 1 && marked + 1 == self.rules.len() && is_glued {
+            let note =
+                Diagnostic::note(format!("the {shown} is read as a terminal, because one rule does not end in it"));
+            self.reader.report(span, note.cure("end every rule with it if it is punctuation, or quote it"));
+            return;
+        }
         if marked < self.rules.len() || (mark != ';' && marked == 1) {
             return;
         }
@@ -252,12 +259,15 @@ impl<'t> Layout<'_, 't> {
                 rule.pieces.push(last);
             }
         }
-        let mut pieces = self.rules.iter().flat_map(|rule| &rule.pieces);
-        if mark != ';' || marked == 1 || pieces.any(|piece| piece.bare_text().is_some_and(|text| text.contains(mark))) {
-            let note = Diagnostic::note(format!(
-                "the {} that ends every rule is not read as a terminal",
-                ticked(&mark.to_string())
-            ));
+        // A semicolon that follows only the last of several alternatives, and stands nowhere else, is plain.
+        let pieces = || self.rules.iter().flat_map(|rule| &rule.pieces);
+        let stands_elsewhere = pieces().filter_map(Piece::bare_text).any(|text| text.contains(mark));
+        if mark != ';'
+            || marked == 1
+            || stands_elsewhere
+            || !(is_glued || pieces().any(|piece| piece.kind == Kind::Bar))
+        {
+            let note = Diagnostic::note(format!("the {shown} that ends every rule is not read as a terminal"));
             self.reader.report(span, note.cure("quote it where it is one"));
         }
     }

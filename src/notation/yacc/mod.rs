@@ -30,6 +30,8 @@ struct Declarations<'t> {
     aliases: FxHashMap<String, &'t str>,
     terminals: FxHashMap<Key, SymbolId>,
     undeclared: Vec<&'t str>,
+    /// Whether the file is only rules, with no place to declare a token.
+    is_bare: bool,
 }
 
 pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
@@ -42,6 +44,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
     };
     let mut declarations = Declarations {
         heads: (0..tokens.len()).filter(|&at| starts_rule(at)).map(|at| tokens[at].text).collect(),
+        is_bare: rules_from == 0,
         ..Declarations::default()
     };
     let (mut at, mut rules) = (0, Vec::new());
@@ -137,7 +140,8 @@ impl<'t> Declarations<'t> {
         let name = token.text;
         let key = if token.kind == Kind::Name {
             let is_token = self.tokens.contains(name) || name == ERROR_TOKEN;
-            let looks_like_token = !name.contains(char::is_lowercase) && !self.nonterminals.contains(name);
+            let looks_like_token =
+                (self.is_bare || !name.contains(char::is_lowercase)) && !self.nonterminals.contains(name);
             if self.heads.contains(name) || !(is_token || looks_like_token) {
                 return Some(reader.builder.nonterminal_symbol(name));
             }
