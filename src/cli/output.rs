@@ -15,6 +15,9 @@ use super::progress::Ticker;
 /// Buffered results are not held back longer than this once more are written.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
+/// What shells report for a program that Ctrl-C ended.
+const INTERRUPTED_EXIT: i32 = 130;
+
 pub(super) struct Output {
     name: String,
     writer: BufWriter<Box<dyn Write>>,
@@ -98,6 +101,12 @@ fn create(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let folder = path.parent().unwrap_or(&path);
     let (file, draft) =
         tempfile::Builder::new().prefix(".cykforest-").make_in(folder, |draft| File::create_new(draft))?.into_parts();
+    let doomed = draft.to_path_buf();
+    // This fails where signals are ignored, as under `nohup`, and they must stay so.
+    let _ = ctrlc::try_set_handler(move || {
+        let _ = fs::remove_file(&doomed);
+        std::process::exit(INTERRUPTED_EXIT);
+    });
     existing.map_or(Ok(()), |metadata| file.set_permissions(metadata.permissions()))?;
     Ok((file, Some((draft, path))))
 }

@@ -78,7 +78,7 @@ impl Session {
     pub(super) fn parser(&self, grammar: &Grammar) -> (Parser, Progress) {
         let progress = Progress::default();
         let watched = progress.clone();
-        self.console.ticker.follow("parsing", move || watched.fraction());
+        self.console.ticker.follow("working", move || watched.fraction());
         (Parser::new(grammar).with_limits(self.limits).with_progress(progress.clone()), progress)
     }
 

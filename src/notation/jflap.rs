@@ -123,6 +123,15 @@ impl Alphabets {
         let right = child(production, &["right", "rhs"]);
         let (left_text, right_text) = (text_of(left), right.map(text_of).unwrap_or_default());
         let span = right.unwrap_or(production).range();
+        if left_text.trim().is_empty() {
+            if !right_text.trim().is_empty() {
+                reader.report(
+                    span,
+                    Diagnostic::error("the rule has no left side").cure("give it a variable, or delete the row"),
+                );
+            }
+            return Ok(());
+        }
         let [SymbolId::Nonterminal(head)] = self.symbols(reader, &left_text)[..] else {
             reader.not_context_free(left.range(), left_text.trim());
             return Ok(());

@@ -10,6 +10,7 @@ use crate::base::words::{EMPTY_MARK, joined, ticked};
 use crate::grammar::{Grammar, Names, TerminalId, terminal_text};
 
 const BETWEEN_WORDS: Seam = |before, after| !(before.is_alphabetic() && after.is_alphabetic());
+const SPACE_THEM: &str = "put spaces between the terminals to choose";
 /// How many terminals a note on two cuts shows from where they part.
 const NOTED_TERMINALS: usize = 12;
 
@@ -98,8 +99,13 @@ impl Cutter {
         let text = decode::composed(text);
         let trimmed = text.trim();
         let mut sentence = Sentence::new(&self.grammar, Vec::new());
-        let is_empty = marks::is_empty_spelling(trimmed, self.grammar.spellings().empty.as_deref());
-        if is_empty && self.lexicon.get(trimmed).is_none() {
+        let is_in_terminals = || self.lexicon.cut(trimmed, ANYWHERE).iter().all(|(_, terminal)| terminal.is_some());
+        let is_spelled_empty = marks::is_empty_spelling(trimmed, self.grammar.spellings().empty.as_deref());
+        // In a file, no shell takes the quotes off `""`.
+        if (is_spelled_empty && self.lexicon.get(trimmed).is_none()) || (trimmed == "\"\"" && !is_in_terminals()) {
+            let note =
+                || Diagnostic::note(format!("{} is read as the empty sentence", ticked(trimmed))).cure(SPACE_THEM);
+            sentence.note = is_in_terminals().then(note);
             return Ok(sentence);
         }
         let is_spaced = !trimmed.bytes().all(|byte| byte.is_ascii_graphic()) && trimmed.contains(char::is_whitespace);
@@ -153,5 +159,10 @@ fn two_cuts(text: &str, taken: &[Part], other: &[Part]) -> Diagnostic {
     };
     let message =
         format!("the sentence can be cut in more than one way: {} was taken, not {}", show(taken), show(other));
-    Diagnostic::note(message).cure("put spaces between the terminals to choose")
+    let is_spaced = taken[shared..].iter().take(1).any(|(range, _)| text[range.clone()].contains(char::is_whitespace));
+    Diagnostic::note(message).cure(if is_spaced {
+        "put two spaces between words to keep them apart"
+    } else {
+        SPACE_THEM
+    })
 }

@@ -39,14 +39,12 @@ impl Renderer {
         )
     }
 
-    /// One sentence, as a line that `check` reads back or as a JSON array. Formats: text, JSON.
+    /// One sentence, as a line of spaced terminals or as a JSON array. Formats: text, JSON.
     pub fn sentence(&self, terminals: &[&str]) -> Result<String> {
-        let text = || {
-            if terminals.is_empty() {
-                EMPTY_MARK.to_owned()
-            } else {
-                joined(terminals.iter().copied().map(visible), " ")
-            }
+        let text = || match terminals {
+            [] => EMPTY_MARK.to_owned(),
+            [EMPTY_MARK] => format!("'{EMPTY_MARK}'"),
+            _ => joined(terminals.iter().copied().map(visible), " "),
         };
         self.text_or_json("a sentence", |out| out.line(text()), |out| out.json(&json!(terminals)))
     }

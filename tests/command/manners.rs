@@ -54,6 +54,32 @@ fn a_file_is_written_whole_or_not_at_all() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn an_interrupted_run_leaves_nothing() {
+    use std::process::{Command, Stdio};
+
+    let desk = Desk::new();
+    let files = || {
+        fs::read_dir(desk.path(""))
+            .unwrap()
+            .map(|entry| entry.unwrap().metadata().unwrap())
+            .filter(fs::Metadata::is_file)
+    };
+    // Whatever runs the tests may be ignoring signals, which a child would inherit.
+    let arguments =
+        ["--default-signal", env!("CARGO_BIN_EXE_cykforest"), "count", "grammars/anbn.gra", "-o", "out.txt"];
+    let mut child =
+        Command::new("env").args(arguments).current_dir(desk.path("")).stdin(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    writeln!(input, "ab").unwrap();
+    while child.try_wait().unwrap().is_none() && files().all(|draft| draft.len() == 0) {
+        std::thread::yield_now();
+    }
+    Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
+    assert_eq!((child.wait().unwrap().code(), files().count()), (Some(130), 0));
+}
+
+#[test]
 fn an_input_is_never_overwritten() {
     let desk = Desk::new().with("s.txt", "ab\n");
     desk.run("convert grammars/anbn.gra --to cnf -o grammars/../grammars/anbn.gra").fails_with("is an input");

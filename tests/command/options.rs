@@ -100,6 +100,13 @@ fn sentences_from_files_and_standard_input() {
 }
 
 #[test]
+fn a_difference_that_is_only_in_the_cut_is_pointed_out() {
+    let desk = desk().with("words.gra", "S -> go on").with("letters.gra", "S -> g o o n");
+    assert!(desk.run("compare words.gra letters.gra").errors.contains("--symbols letters"));
+    desk.run("compare words.gra letters.gra --symbols letters").answers(0);
+}
+
+#[test]
 fn quiet_drops_warnings_but_not_errors() {
     let desk = desk().with("twice.gra", "S -> a | a");
     assert!(desk.run("check twice.gra a").errors.contains("twice"));

@@ -64,7 +64,7 @@ fn each_kind_of_proof() {
     check(grammar("S -> A x x y S | B x x z\nA -> a\nB -> a"), "LR(3)");
     check(grammar("S -> A x x x y | B x x x z\nA -> a\nB -> a"), "the language is finite");
     check(example("palindromes.gra"), "no two alternatives share a sentence");
-    check(grammar("S -> A C | B C b\nA -> a\nB -> a\nC -> c C b | c b"), "LR(1) when read from right to left");
+    check(grammar("S -> Even N | Odd N )\nEven -> x\nOdd -> x\nN -> ( N ) | y"), "LR(1) when read from right to left");
 }
 
 #[test]

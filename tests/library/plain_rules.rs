@@ -21,6 +21,11 @@ fn letters() {
     );
     check("S -> aSb | id", "S: S -> 'a' S 'b'; S -> 'i' 'd'", &["`id` is read letter by letter"]);
     check("Start -> aStartb | ab", "Start: Start -> 'a' Start 'b'; Start -> 'a' 'b'", &[]);
+    check(
+        "S -> AB\nA -> ab\nB -> cd",
+        "S: S -> A B; A -> 'a' 'b'; B -> 'c' 'd'",
+        &["`ab`, `cd` are each read letter by letter"],
+    );
     check("S -> (S)S | ()", "S: S -> '(' S ')' S; S -> '(' ')'", &[]);
 }
 
@@ -84,6 +89,7 @@ fn arrows_and_empty_strings() {
         }
     }
     check("E -> ~ E | E & E | t", "E: E -> '~' E; E -> E '&' E; E -> 't'", &[]);
+    check("S -> '~' S | ~", "S: S -> '~' S; S ->", &[]);
     check("O -> + | &", "O: O -> '+'; O ->", &["`&` is alone in an alternative"]);
     check("S -> aSε | b", "S: S -> 'a' S 'ε'; S -> 'b'", &["`ε` is among other symbols"]);
 }
@@ -110,6 +116,8 @@ fn layout() {
         "S -> a \\\n S | b",
         "1. S -> a S\n2) S -> b",
         "S -> aS; S -> b",
+        "- S -> aS\na) S -> b",
+        "S -> aS (1)\nS -> b (2)",
         "S -> a S;\nS -> b ;",
         "S -> a S // more\nS -> b   # the end",
         "/* two\n lines */\nS -> a S /* more */ | b # the last one",
@@ -125,6 +133,27 @@ fn layout() {
     check("S -> A;\nA -> B;\nB -> b", "S: S -> A ';'; A -> B ';'; B -> 'b'", &["one rule does not end in it"]);
     check("S -> a # b | #", "S: S -> 'a' '#' 'b'; S -> '#'", &[]);
     check("S -> a ; S\nS -> b", "S: S -> 'a' ';' S; S -> 'b'", &[]);
+}
+
+#[test]
+fn marks_with_two_meanings_are_told() {
+    check("E -> x | E // E | y", "E: E -> 'x'; E -> E", &["`// E | y` is read as a comment"]);
+    check("E -> x || y", "E: E -> 'x'; E ->; E -> 'y'", &["`||` is read as two bars"]);
+    check("S -> aS # 1\nS -> b", "S: S -> 'a' S '#' '1'; S -> 'b'", &["`#` is read as a terminal"]);
+    check("S -> aS | b.", "S: S -> 'a' S; S -> 'b' '.'", &["`.` is read as a terminal"]);
+    for spelling in ["\\epsilon", "%empty", "Λ", "lambda"] {
+        let text = format!("S -> aS | {spelling}");
+        let reading = cykforest::Grammar::read(text.as_bytes(), &ReadOptions::default()).unwrap();
+        assert!(
+            reading.warnings().iter().any(|note| note.to_string().contains(&format!("--empty {spelling}"))),
+            "{text}"
+        );
+        check_with(text, &ReadOptions::default().empty(spelling), "S: S -> 'a' S; S ->", &[]);
+    }
+    for range in ["D -> 0|1|...|9", "D -> [0-9]", "<d> ::= \"0\"..\"9\""] {
+        refuses(range, &[(1, "a range")]);
+    }
+    refuses("P = {S -> aS, S -> b}", &[(1, "something other than a rule")]);
 }
 
 #[test]
@@ -168,5 +197,7 @@ fn sentences() {
     check("S -> 'a' ' ' 'a'", "a a", &["a", " ", "a"], false);
     check("S -> 'niño'", "nin\u{303}o", &["niño"], false);
     check("S -> a | ~", "ε", &[], false);
+    check("S -> a | ~", "\"\"", &[], false);
+    check("S -> e p s", "eps", &[], true);
     check("S -> '~'", "~", &["~"], false);
 }

@@ -53,7 +53,7 @@ onPage("stepping lights the two cells and the rules", "grammars/textbook.gra", "
   assert.equal((await cells(page)).join(""), "");
   for (let step = 0; step < 5; step++) await page.click("#forward");
   await page.keyboard.press("ArrowRight");
-  assert.equal(await page.textContent("#says"), "V[1,2], split k = 1: compare V[1,1] = {B} with V[2,1] = {A, C}. S → B C, A → B A fire, adding S, A.");
+  assert.equal(await page.textContent("#says"), "V[1,2], split k = 1: compare V[1,1] = {B} with V[2,1] = {A, C}.\nS → B C, A → B A fire, adding S, A.");
   assert.deepEqual(await Promise.all(["td.lit", "td.left", "td.right"].map((lit) => titles(page, lit))), [["V[1,2]"], ["V[1,1]"], ["V[2,1]"]]);
   assert.deepEqual(await texts(page, "#rules .lit"), ["S → B C", "A → B A"]);
   await page.keyboard.press("ArrowLeft");

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use cykforest::Comparison;
+use cykforest::{Comparison, Parser};
 
 use crate::cli::Outcome;
 use crate::cli::arguments::{ReadingArgs, SearchArgs};
@@ -39,6 +39,14 @@ impl Compare {
         output.finish(
             &renderer.comparison(&comparison, [&self.first.to_string_lossy(), &self.second.to_string_lossy()])?,
         )?;
+        if let Comparison::Different(difference) = &comparison {
+            let lacking = if difference.is_in_first() { second } else { first };
+            let text: String = difference.terminals().collect();
+            if Parser::new(lacking.grammar()).check(&text).is_ok_and(|answer| !text.is_empty() && answer.is_accepted())
+            {
+                session.console.note("both grammars accept this text without its spaces: they cut it into different terminals; --symbols letters compares letters");
+            }
+        }
         Ok(matches!(comparison, Comparison::NoDifference { .. }).into())
     }
 }

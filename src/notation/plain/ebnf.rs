@@ -30,15 +30,24 @@ pub(super) fn refuse(reader: &mut Reader<'_>, document: &Document<'_>) {
         && !document.pieces().filter_map(Piece::bare_text).any(|text| text.contains(is_terminal));
     // In a file named as BNF or EBNF, and without angle brackets, operators are as suspect as among quotes.
     let is_named_ebnf = reader.options.hint == Some(Notation::Bnf) && !document.has_brackets;
-    let style = match (quotes_terminals || is_named_ebnf, document.has_brackets) {
-        (true, _) => Style::Quoted,
-        (false, true) => Style::Bracketed,
-        (false, false) => Style::Bare,
+    let marking = match (quotes_terminals || is_named_ebnf, document.has_brackets) {
+        (true, _) => Marking::Quoted,
+        (false, true) => Marking::Bracketed,
+        (false, false) => Marking::Bare,
     };
     let notation = if document.has_brackets { "bnf" } else { "gra" };
     let mut doubtful = None;
     for rule in &document.rules {
-        match judge(&rule.head.text, &tokens(rule), style) {
+        if let Some(span) = range(rule) {
+            let cure =
+                format!("list every alternative; if these marks are terminals, quote them or add --from {notation}");
+            reader.report(
+                span,
+                Diagnostic::error("this looks like a range, as in EBNF, which is not read yet").cure(cure),
+            );
+            continue;
+        }
+        match judge(&rule.head.text, &tokens(rule), marking) {
             Some((span, Verdict::Ebnf)) => {
                 let cure = format!("{CURE}; if these marks are terminals, quote them or add --from {notation}");
                 reader.report(span, Diagnostic::error("this looks like EBNF, which is not read yet").cure(cure));
@@ -53,9 +62,29 @@ pub(super) fn refuse(reader: &mut Reader<'_>, document: &Document<'_>) {
     }
 }
 
+/// Where a rule has `0 | ... | 9`, `"0" .. "9"` or `[0-9]`.
+fn range(rule: &WrittenRule<'_>) -> Option<Span> {
+    let pieces: Vec<&Piece<'_>> = rule.alternatives.iter().flat_map(|alternative| &alternative.pieces).collect();
+    let is_character =
+        |piece: &Piece<'_>| piece.kind != Kind::Bracketed && piece.text.strip_prefix(char::is_alphanumeric) == Some("");
+    let lone_starts =
+        Vec::from_iter(rule.alternatives.iter().filter(|lone| lone.pieces.len() == 1).map(|lone| lone.span.start));
+    let is_lone = |piece: &Piece<'_>| lone_starts.binary_search(&piece.span.start).is_ok();
+    let dots = pieces.windows(3).find(|three| {
+        let has_dots = matches!(three[1].bare_text(), Some(".." | "..." | "…"))
+            && is_character(three[0])
+            && is_character(three[2]);
+        has_dots && (three[0].kind == Kind::Quoted || is_lone(three[1]))
+    });
+    let is_class = |text: &str| ["[0-9", "[1-9", "[a-z", "[A-Z"].iter().any(|class| text.starts_with(class));
+    dots.map(|three| three[1])
+        .or(pieces.iter().copied().find(|piece| piece.bare_text().is_some_and(is_class)))
+        .map(|piece| piece.span.clone())
+}
+
 /// How the file sets its terminals apart, which decides how suspect a bare bracket is.
 #[derive(Clone, Copy, PartialEq)]
-enum Style {
+enum Marking {
     Quoted,
     Bracketed,
     Bare,
@@ -99,7 +128,7 @@ fn tokens<'r>(rule: &'r WrittenRule<'_>) -> Vec<(Token<'r>, Span)> {
     tokens
 }
 
-fn judge(head: &str, tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span, Verdict)> {
+fn judge(head: &str, tokens: &[(Token<'_>, Span)], marking: Marking) -> Option<(Span, Verdict)> {
     let token = |index: usize| tokens.get(index).map_or(Token::Bar, |&(token, _)| token);
     let before = |index: usize| index.checked_sub(1).map_or(Token::Bar, token);
     let touches_next = |index: usize| tokens.get(index + 1).is_some_and(|(_, next)| next.start == tokens[index].1.end);
@@ -123,10 +152,10 @@ fn judge(head: &str, tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span
                 let is_whole = before(opening) == Token::Bar && token(index + 1) == Token::Bar;
                 let starts_with_word = matches!(token(opening + 1), Token::Symbol(word) if word.len() > 1 && word.chars().all(char::is_lowercase));
                 let span = tokens[opening].1.start..span.end;
-                let is_ebnf = match style {
-                    Style::Quoted => closing != ')' || has_choice || is_repeated,
-                    Style::Bracketed => has_choice || is_postfix(index + 1) || (closing != ')' && !is_whole),
-                    Style::Bare => {
+                let is_ebnf = match marking {
+                    Marking::Quoted => closing != ')' || has_choice || is_repeated,
+                    Marking::Bracketed => has_choice || is_postfix(index + 1) || (closing != ')' && !is_whole),
+                    Marking::Bare => {
                         (has_choice && is_repeated)
                             || (is_list && (opening + 2 < index || before(index) != Token::Symbol(head)))
                     }
@@ -134,10 +163,10 @@ fn judge(head: &str, tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span
                 if is_ebnf {
                     return Some((span, Verdict::Ebnf));
                 }
-                let is_doubtful = match style {
-                    Style::Quoted => true,
-                    Style::Bracketed => closing != ')',
-                    Style::Bare => {
+                let is_doubtful = match marking {
+                    Marking::Quoted => true,
+                    Marking::Bracketed => closing != ')',
+                    Marking::Bare => {
                         has_choice
                             || (closing == ']'
                                 && (starts_with_word || token(opening + 1) == Token::Operator(','))
@@ -147,11 +176,11 @@ fn judge(head: &str, tokens: &[(Token<'_>, Span)], style: Style) -> Option<(Span
                 doubtful = doubtful.or(is_doubtful.then_some(span));
             }
             Token::Operator(_)
-                if style != Style::Bare && is_postfix(index) && matches!(before(index), Token::Symbol(_)) =>
+                if marking != Marking::Bare && is_postfix(index) && matches!(before(index), Token::Symbol(_)) =>
             {
                 return Some((span.clone(), Verdict::Ebnf));
             }
-            Token::Operator(',') if style == Style::Quoted && index > 0 && touches_next(index - 1) => {
+            Token::Operator(',') if marking == Marking::Quoted && index > 0 && touches_next(index - 1) => {
                 return Some((span.clone(), Verdict::Ebnf));
             }
             Token::Operator(_) | Token::Symbol(_) => {}

@@ -5,15 +5,32 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::super::marks;
 use super::super::reader::{Reader, Span};
-use super::layout::{Document, WrittenRule};
+use super::layout::{Alternative, Document, WrittenRule};
 use super::pieces::{Kind, Piece};
 use crate::base::error::Diagnostic;
 use crate::base::words::ticked_list;
 
-/// What people write for the empty string that is read as a symbol, since it can be one.
-const EMPTY_LOOKALIKES: [&str; 11] =
-    ["e", "lambda", "Λ", "empty", "Epsilon", "EPSILON", "EPS", "∅", "∈", "€", "\\epsilon"];
+/// What people write for the empty string that is read as symbols, since it can be.
+const EMPTY_LOOKALIKES: [&str; 14] = [
+    "Λ",
+    "Є",
+    "∅",
+    "∈",
+    "€",
+    "Epsilon",
+    "EPSILON",
+    "EPS",
+    "\\epsilon",
+    "\\varepsilon",
+    "\\lambda",
+    "%empty",
+    "<empty>",
+    "(empty)",
+];
+/// The same, but so often terminals that they are doubted only where a grammar lacks an empty rule.
+const EMPTY_WORDS: [&str; 3] = ["e", "lambda", "empty"];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Guess {
@@ -22,6 +39,9 @@ pub(super) enum Guess {
     Tiled,
     LongerName,
     Unquoted,
+    Comment,
+    NoComment,
+    FullStop,
     EmptyAsSymbol,
     SymbolAsEmpty,
     NameAsEmpty,
@@ -32,8 +52,6 @@ pub(super) enum Guess {
 pub(super) struct Guesses {
     /// The first place of each kind, and every text that it concerns.
     made: BTreeMap<Guess, (Span, IndexSet<String>)>,
-    /// The letters that touch a nonterminal, and so are surely terminals.
-    pub(super) plain_letters: FxHashSet<char>,
 }
 
 impl Guesses {
@@ -41,17 +59,9 @@ impl Guesses {
         self.made.entry(guess).or_insert_with(|| (span.clone(), IndexSet::new())).1.insert(text.to_owned());
     }
 
-    /// Spelling out a word is a guess unless the file has its letters as terminals anyway.
-    pub(super) fn spelled(&mut self, word: &str, span: &Span, letters: &FxHashSet<char>) {
-        let is_sure = |c: char| letters.contains(&c) || self.plain_letters.contains(&c) || c.is_uppercase();
-        let is_repetition = word.chars().all(|c| word.starts_with(c));
-        if !is_repetition && !word.chars().all(is_sure) {
-            self.add(Guess::Spelled, word, span);
-        }
-    }
-
     pub(super) fn report(mut self, reader: &mut Reader<'_>, document: &Document<'_>) {
         self.find_unquoted(reader, document);
+        self.find_doubtful_marks(reader, document);
         self.find_doubtful_empties(reader, document);
         for (guess, (span, texts)) in self.made {
             let (says, cure) = match guess {
@@ -69,8 +79,13 @@ impl Guesses {
                     "without rules or quotes, and read as a terminal",
                     "quote a terminal, or give a nonterminal rules".to_owned(),
                 ),
+                Guess::Comment => ("read as a comment", "quote '//' if it is a terminal".to_owned()),
+                Guess::NoComment => ("read as a terminal", "start a comment with //".to_owned()),
+                Guess::FullStop => {
+                    ("read as a terminal", "delete it if it only ends the grammar, or quote it".to_owned())
+                }
                 Guess::EmptyAsSymbol => {
-                    ("read as a symbol", format!("if it means the empty string, add --empty {}", texts[0]))
+                    ("not read as the empty string", format!("if it means the empty string, add --empty {}", texts[0]))
                 }
                 Guess::SymbolAsEmpty => {
                     ("alone in an alternative, and read as the empty string", "quote it if it is a terminal".to_owned())
@@ -100,10 +115,45 @@ impl Guesses {
         }
     }
 
+    /// A comment that could be symbols, and symbols that could be a comment or punctuation.
+    fn find_doubtful_marks(&mut self, reader: &Reader<'_>, document: &Document<'_>) {
+        let is_symbol =
+            |text: &str| reader.builder.terminals.contains(text) || reader.builder.nonterminals.contains(text);
+        for comment in &document.comments {
+            let remark = &comment[marks::LINE_COMMENT.len()..];
+            let first_alternative = remark.split(marks::is_bar).next().unwrap_or(remark);
+            if !remark.trim().is_empty()
+                && first_alternative.split_whitespace().all(|word| is_symbol(word.trim_matches(['<', '>'])))
+            {
+                self.add(Guess::Comment, comment, &reader.span(comment));
+            }
+        }
+        for Alternative { pieces, .. } in document.alternatives() {
+            let hash =
+                pieces.iter().take(pieces.len().saturating_sub(1)).skip(1).find(|piece| piece.bare_text() == Some("#"));
+            let is_unlike_hash = |piece: &Piece<'_>| {
+                piece.kind == Kind::Quoted || !is_symbol(&piece.text) || reader.is_empty_spelling(&piece.text)
+            };
+            if let Some(hash) = hash.filter(|_| pieces.iter().any(is_unlike_hash)) {
+                self.add(Guess::NoComment, "#", &hash.span);
+            }
+        }
+        let mut dotted = document.pieces().filter(|piece| piece.text.contains('.'));
+        if let (Some(only), None, Some(last)) = (dotted.next(), dotted.next(), document.pieces().last())
+            && only.span == last.span
+            && only.bare_text().is_some_and(|text| text.len() > 1 && text.find('.') == Some(text.len() - 1))
+        {
+            self.add(Guess::FullStop, ".", &only.span);
+        }
+    }
+
     fn find_doubtful_empties(&mut self, reader: &Reader<'_>, document: &Document<'_>) {
         let has_empty_rule =
             document.rules.iter().flat_map(lone_pieces).any(|piece| reader.is_empty_spelling(&piece.text));
         let terminals = &reader.builder.terminals;
+        let heads: FxHashSet<&str> = document.rules.iter().map(|rule| &*rule.head.text).collect();
+        let quoted: FxHashSet<&str> =
+            document.pieces().filter(|piece| piece.kind == Kind::Quoted).map(|piece| &*piece.text).collect();
         for rule in &document.rules {
             let is_single =
                 |piece: &&Piece<'_>| piece.text.chars().nth(1).is_none() && terminals.contains(&*piece.text);
@@ -117,10 +167,15 @@ impl Guesses {
             let is_only_lone = lone_pieces(rule).filter(is_whole).count() == rule.alternatives.len();
             for piece in lone_pieces(rule) {
                 let text = &*piece.text;
-                let is_lookalike = EMPTY_LOOKALIKES.contains(&text) && terminals.contains(text);
-                if is_lookalike && !has_empty_rule && !is_only_lone && lone_letters <= 1 {
+                let is_doubted_word =
+                    EMPTY_WORDS.contains(&text) && !has_empty_rule && !is_only_lone && lone_letters <= 1;
+                if (is_doubted_word || EMPTY_LOOKALIKES.contains(&text))
+                    && !heads.contains(text)
+                    && !reader.is_empty_spelling(text)
+                {
                     self.add(Guess::EmptyAsSymbol, text, &piece.span);
                 } else if matches!(text, "~" | "&" | "λ")
+                    && !quoted.contains(text)
                     && (terminals.contains(text) || (is_only_lone && lone_marks > 0 && text == "&"))
                 {
                     self.add(Guess::SymbolAsEmpty, text, &piece.span);

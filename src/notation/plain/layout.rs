@@ -2,10 +2,10 @@
 
 use super::super::reader::{Reader, Span};
 use super::super::{bnf, marks};
+use super::endings::{strip_numbers, strip_terminators, take_probabilities};
 use super::pieces::{Kind, Piece, Scanner};
 use super::{ebnf, header};
 use crate::base::error::{Diagnostic, Result};
-use crate::base::words::ticked;
 
 pub(super) const NONTERMINALS_DIRECTIVE: &str = "%nonterminals";
 
@@ -16,6 +16,7 @@ pub(super) struct Document<'t> {
     /// Nonterminals that need no rule to be such.
     pub(super) declared: Vec<&'t str>,
     pub(super) has_brackets: bool,
+    pub(super) comments: Vec<&'t str>,
 }
 
 pub(super) struct WrittenRule<'t> {
@@ -40,15 +41,15 @@ impl<'t> Document<'t> {
 }
 
 /// A rule before it is divided at its bars.
-struct OpenRule<'t> {
+pub(super) struct OpenRule<'t> {
     head: Piece<'t>,
     indent: usize,
-    pieces: Vec<Piece<'t>>,
+    pub(super) pieces: Vec<Piece<'t>>,
 }
 
 struct Layout<'r, 't> {
     reader: &'r mut Reader<'t>,
-    scanner: Scanner,
+    scanner: Scanner<'t>,
     rules: Vec<OpenRule<'t>>,
     document: Document<'t>,
     header: Vec<&'t str>,
@@ -62,7 +63,7 @@ pub(super) fn read<'t>(reader: &mut Reader<'t>, has_brackets: bool) -> Result<Do
     let has_primed_names = lines.iter().filter_map(|line| marks::split_at_arrow(line)).any(is_primed);
     let mut layout = Layout {
         reader,
-        scanner: Scanner { has_brackets, has_primed_names, arrow: marks::ARROW, pieces_seen: 0 },
+        scanner: Scanner { has_brackets, has_primed_names, arrow: marks::ARROW, pieces_seen: 0, comments: Vec::new() },
         rules: Vec::new(),
         document: Document { has_brackets, ..Document::default() },
         header: Vec::new(),
@@ -178,7 +179,13 @@ impl<'t> Layout<'_, 't> {
         }
         let is_several = head.kind == Kind::Bare
             && (text.contains(char::is_whitespace) || (self.scanner.has_brackets && text.contains('<')));
-        if is_several {
+        if is_several && text.contains(" = ") {
+            let error = Diagnostic::error("this line starts with something other than a rule");
+            self.reader.report(
+                head.span.clone(),
+                error.cure("keep only the rules, one a line, without a name or braces around them"),
+            );
+        } else if is_several {
             self.reader.not_context_free(head.span.clone(), text);
         }
         // A refused rule is not left open, or it would swallow the next line.
@@ -221,7 +228,9 @@ impl<'t> Layout<'_, 't> {
         let heads: Vec<&str> = self.rules.iter().map(|rule| &*rule.head.text).collect();
         let start = header::read(self.reader, &self.header, &heads);
         self.document.start = self.document.start.take().or(start);
-        self.strip_terminators();
+        self.document.comments = std::mem::take(&mut self.scanner.comments);
+        strip_numbers(&mut self.rules);
+        strip_terminators(self.reader, &mut self.rules);
         for OpenRule { head, pieces, .. } in self.rules {
             let mut alternatives = Vec::new();
             for pieces in pieces.split(|piece| piece.kind == Kind::Bar) {
@@ -234,70 +243,24 @@ impl<'t> Layout<'_, 't> {
         take_probabilities(&mut self.document);
         self.document
     }
-
-    /// A `;`, `.` or `,` that ends every rule is punctuation, not a terminal.
-    fn strip_terminators(&mut self) {
-        let Some(last) = self.rules.first().and_then(|rule| rule.pieces.last()) else { return };
-        let Some(mark) = last.text.chars().next_back().filter(|mark| ";.,".contains(*mark)) else { return };
-        let (span, is_glued, shown) =
-            (last.span.end - 1..last.span.end, last.text.len() > 1, ticked(&mark.to_string()));
-        let is_marked = |piece: &Piece<'_>| piece.bare_text().is_some_and(|text| text.ends_with(mark));
-        let marked = self.rules.iter().filter(|rule| rule.pieces.last().is_some_and(is_marked)).count();
-        if marked > 1 && marked + 1 == self.rules.len() && is_glued {
-            let note =
-                Diagnostic::note(format!("the {shown} is read as a terminal, because one rule does not end in it"));
-            self.reader.report(span, note.cure("end every rule with it if it is punctuation, or quote it"));
-            return;
-        }
-        if marked < self.rules.len() || (mark != ';' && marked == 1) {
-            return;
-        }
-        for rule in &mut self.rules {
-            if let Some(mut last) = rule.pieces.pop().filter(|last| last.text.len() > 1) {
-                last.text.to_mut().pop();
-                last.span.end -= 1;
-                rule.pieces.push(last);
-            }
-        }
-        // A semicolon that follows only the last of several alternatives, and stands nowhere else, is plain.
-        let pieces = || self.rules.iter().flat_map(|rule| &rule.pieces);
-        let stands_elsewhere = pieces().filter_map(Piece::bare_text).any(|text| text.contains(mark));
-        if mark != ';'
-            || marked == 1
-            || stands_elsewhere
-            || !(is_glued || pieces().any(|piece| piece.kind == Kind::Bar))
-        {
-            let note = Diagnostic::note(format!("the {shown} that ends every rule is not read as a terminal"));
-            self.reader.report(span, note.cure("quote it where it is one"));
-        }
-    }
 }
 
 fn uncommented(text: &str) -> &str {
     text.split(" //").next().unwrap_or(text).trim()
 }
 
-/// A rule without the `1.`, `1)` or `(1)` before it.
+/// A rule without the `1.`, `(1)`, `a)` or bullet before it.
 fn without_number(text: &str) -> &str {
+    let lettered = text.strip_prefix(char::is_lowercase).and_then(|after| after.strip_prefix(") "));
+    if let Some(rule) = lettered
+        .or(text.strip_prefix(['-', '*', '•']).filter(|rule| rule.starts_with(' ') && marks::arrow_at(text).is_none()))
+    {
+        return rule.trim_start();
+    }
     let digits = text.strip_prefix('(').unwrap_or(text);
     let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
     after
         .strip_prefix(['.', ')', ':'])
         .filter(|rule| after.len() < digits.len() && !rule.starts_with([':', '=']))
         .map_or(text, str::trim_start)
-}
-
-/// Takes a `[0.5]` off the end of each alternative, if that cannot be brackets around a terminal.
-fn take_probabilities(document: &mut Document<'_>) {
-    fn number<'a>(alternative: &'a Alternative<'_>) -> Option<(&'a str, f64)> {
-        let digits = alternative.pieces.last()?.bare_text()?.strip_prefix('[')?.strip_suffix(']')?;
-        digits.starts_with(|c: char| c.is_ascii_digit() || c == '.').then_some((digits, digits.parse().ok()?))
-    }
-    let has_fraction = document.alternatives().filter_map(number).any(|(digits, _)| digits.contains('.'));
-    if has_fraction {
-        for alternative in document.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
-            alternative.probability = number(alternative).map(|(_, probability)| probability);
-            alternative.pieces.pop_if(|_| alternative.probability.is_some());
-        }
-    }
 }

@@ -1,14 +1,16 @@
 //! Plain rules, as people type them: the `.gra` notation, and BNF, which only adds angle brackets.
 //!
-//! `layout` finds the rules in the lines, `pieces` divides them at spaces, bars and quotes, and `cutting` decides
-//! from the whole file which symbols a piece holds.
+//! `layout` finds the rules in the lines, `pieces` divides them at spaces, bars and quotes, `style` looks at the whole
+//! file, and `cutting` then knows which symbols a piece holds.
 
 mod cutting;
 mod ebnf;
+mod endings;
 mod guesses;
 mod header;
 mod layout;
 mod pieces;
+mod style;
 mod write;
 
 pub(super) use pieces::{near, quoted};
@@ -27,7 +29,7 @@ pub(super) fn read(reader: &mut Reader<'_>, notation: Notation) -> Result<()> {
     if reader.has_errors() {
         return Ok(());
     }
-    let mut cutting = Cutting::decide(reader, &document)?;
+    let mut cutting = Cutting::new(reader, &document)?;
     let mut body = Vec::new();
     for rule in &document.rules {
         let head = reader.builder.nonterminal(&rule.head.text);

@@ -43,16 +43,18 @@ impl<'t> Piece<'t> {
 type Special<'t> = (Option<(Kind, Cow<'t, str>)>, usize);
 
 /// What holds for the whole file.
-pub(super) struct Scanner {
+pub(super) struct Scanner<'t> {
     pub(super) has_brackets: bool,
     pub(super) has_primed_names: bool,
     pub(super) arrow: &'static str,
     pub(super) pieces_seen: usize,
+    /// The `//` comments after rules, with their slashes.
+    pub(super) comments: Vec<&'t str>,
 }
 
-impl Scanner {
+impl<'t> Scanner<'t> {
     /// Adds the pieces of `text` to `pieces`. Returns the rest of the line if another rule starts on it.
-    pub(super) fn scan<'t>(
+    pub(super) fn scan(
         &mut self,
         reader: &mut Reader<'t>,
         text: &'t str,
@@ -76,6 +78,7 @@ impl Scanner {
             self.pieces_seen += 1;
             reader.check_size(self.pieces_seen / 2)?;
             if ends {
+                self.comments.extend(rest.starts_with(marks::LINE_COMMENT).then_some(rest));
                 return Ok(next_rule);
             }
             at += length;
@@ -84,7 +87,7 @@ impl Scanner {
     }
 
     /// In `S -> a; T -> b` the second rule, when `rest` starts at the semicolon.
-    fn next_rule<'t>(&self, rest: &'t str) -> Option<&'t str> {
+    fn next_rule(&self, rest: &'t str) -> Option<&'t str> {
         let rule = rest.strip_prefix([';', ','])?.trim_start();
         let after_head = rule.trim_start_matches(marks::is_word_char);
         let has_head = rule.starts_with(char::is_alphabetic);
@@ -92,12 +95,19 @@ impl Scanner {
     }
 
     /// Whatever ends the bare text `before` at the start of `rest`.
-    fn special<'t>(&self, reader: &mut Reader<'t>, before: &str, rest: &'t str) -> Option<Special<'t>> {
+    fn special(&self, reader: &mut Reader<'t>, before: &str, rest: &'t str) -> Option<Special<'t>> {
         let first = rest.chars().next()?;
         if first.is_whitespace() {
             return Some((None, rest.len() - rest.trim_start().len()));
         }
         if marks::is_bar(first) {
+            if rest.starts_with("||") {
+                let note = Diagnostic::note("`||` is read as two bars, with an empty alternative between them");
+                reader.report_on(
+                    &rest[.."||".len()],
+                    note.cure("quote it if it is a terminal; write ~ for the empty string"),
+                );
+            }
             return Some((Some((Kind::Bar, "|".into())), first.len_utf8()));
         }
         if let Some(comment) =
@@ -120,7 +130,7 @@ impl Scanner {
         Some((Some((Kind::Quoted, content)), length))
     }
 
-    fn quotation<'t>(
+    fn quotation(
         &self,
         reader: &mut Reader<'t>,
         before: &str,

@@ -95,5 +95,5 @@ fn narration(table: &Table, cell: &Range<usize>, step: &Step<'_>) -> String {
         (false, true) => format!("{rules} {verb}, adding nothing new: another way to derive the same."),
         (false, false) => format!("{rules} {verb}, adding {added}."),
     };
-    format!("{}, {opening}. {outcome}", cell_name(cell))
+    format!("{}, {opening}.\n{outcome}", cell_name(cell))
 }

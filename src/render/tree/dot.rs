@@ -11,7 +11,10 @@ pub(in super::super) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> 
     let marks = differences(trees);
     for (number, ((tree, caption), marks)) in trees.iter().zip(marks).enumerate() {
         out.line(format_args!("  subgraph cluster_{number} {{"))?;
-        out.line(format_args!("    label={}; peripheries=0;", dot::label(caption.as_deref().unwrap_or(""))))?;
+        out.line(format_args!(
+            "    label={}; peripheries=0; margin=16;",
+            dot::label(caption.as_deref().unwrap_or(""))
+        ))?;
         let spots = layout::spots(tree);
         let deepest = spots.iter().map(|spot| spot.depth).max().unwrap_or(0);
         for (index, spot) in spots.into_iter().enumerate() {
