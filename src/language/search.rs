@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::base::limits::Limits;
+use crate::base::limits::{Limit, Limits};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 const UNBOUNDED_COMPARISON_TIME: Duration = Duration::from_secs(2);
@@ -72,7 +72,7 @@ impl Effort {
     pub(super) fn new(steps: u64, time: Option<Duration>, limits: Limits) -> Self {
         let deadline = time.and_then(|time| Instant::now().checked_add(time));
         // Several methods hold their memory at once, and arrays grow by doubling.
-        Self { steps, since_glance: 0, deadline, memory: limits.get(crate::Limit::Memory) / 2 }
+        Self { steps, since_glance: 0, deadline, memory: limits.get(Limit::Memory) / 2 }
     }
 
     pub(super) fn with_steps(&self, steps: u64) -> Self {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::marks;
 use super::plain::{near, quoted};
 use super::write::{Layout, start_first};
 use crate::base::words::{is_unprintable, joined};
@@ -29,7 +30,7 @@ pub(super) fn is_bracketed(text: &str) -> bool {
 pub(super) fn is_name(name: &str) -> bool {
     bracketed_at(&format!("<{name}>")).is_some_and(|(read, _)| read == name)
         && !name.contains(is_unprintable)
-        && super::marks::split_at_arrow(&format!("{name}>")).is_none()
+        && marks::split_at_arrow(&format!("{name}>")).is_none()
 }
 
 pub(super) fn write(grammar: &Grammar) -> String {

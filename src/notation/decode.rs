@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::base::error::{Diagnostic, Result};
+use crate::base::error::{Diagnostic, Error, Result};
 
 /// How many bytes tell the encoding, and tell text from binary.
 const SNIFFED_BYTES: usize = 512;
@@ -49,7 +49,7 @@ pub(super) fn refuse_nul(text: &str) -> Result<()> {
     if text.contains('\0') { Err(not_text()) } else { Ok(()) }
 }
 
-fn not_text() -> crate::Error {
+fn not_text() -> Error {
     Diagnostic::error("this is a binary file, not text").cure("save it as plain text").into()
 }
 

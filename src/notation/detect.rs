@@ -1,6 +1,6 @@
 //! Tells the notation from the text.
 
-use super::{Notation, bnf, marks};
+use super::{Notation, bnf, counted, marks};
 
 /// [`Notation::Gra`] also stands for NLTK, which has the same look.
 pub(super) fn notation(text: &str, hint: Option<Notation>) -> Notation {
@@ -21,7 +21,7 @@ pub(super) fn notation(text: &str, hint: Option<Notation>) -> Notation {
     if memchr::memmem::find_iter(text.as_bytes(), "%%").any(is_section_mark) {
         return Notation::Yacc;
     }
-    if super::counted::count_of(first).is_some() {
+    if counted::count_of(first).is_some() {
         return Notation::Counted;
     }
     let has_yacc_rules = lines.clone().take(2).any(after_first_word);

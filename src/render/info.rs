@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Renderer;
 use super::out::Out;
 use crate::base::error::Result;
-use crate::base::words::{EMPTY_MARK, abridged, counted, joined, visible};
+use crate::base::words::{EMPTY_MARK, abridged, counted, joined, json_text, visible};
 use crate::grammar::{Rule, terminal_text};
 use crate::language::{Class, Properties};
 use crate::notation::{Notation, grammar_json};
@@ -208,7 +208,7 @@ fn write_json(out: &mut Out, properties: &Properties, notation: Notation) -> Res
         "lalr1": properties.is_lalr1(),
         "lr1": properties.is_lr1(),
     });
-    let facts = crate::base::words::json_text(&facts);
+    let facts = json_text(&facts);
     out.put(format_args!("{{{},{}", grammar_json(grammar), &facts[1..facts.len() - 1]))?;
     for (key, set) in [
         ("first", Properties::first as for<'p> fn(&'p Properties, &str) -> Vec<Option<&'p str>>),

@@ -32,13 +32,13 @@ impl Arithmetic for Costs<'_> {
 }
 
 /// The cost of the cheapest tree under each nonterminal and prefix of a finite forest.
-pub(in super::super) struct LeastCosts<'c> {
+pub(in crate::forest) struct LeastCosts<'c> {
     plan: Plan<'c>,
     values: Values<f64>,
 }
 
 impl<'c> LeastCosts<'c> {
-    pub(in super::super) fn new(engine: &Engine, chart: &'c Chart, rule_costs: &[f64], meter: Meter) -> Result<Self> {
+    pub(in crate::forest) fn new(engine: &Engine, chart: &'c Chart, rule_costs: &[f64], meter: Meter) -> Result<Self> {
         let plan = Plan::new(chart, meter, true)?;
         plan.meter.check(Limit::Memory, plan.bytes::<Costs<'_>>())?;
         let report = |column: usize| engine.progress.report(column, chart.sentence.len());
@@ -46,7 +46,7 @@ impl<'c> LeastCosts<'c> {
         Ok(Self { plan, values })
     }
 
-    pub(in super::super) fn of(&self, slot: Slot, from: usize, to: usize) -> f64 {
+    pub(in crate::forest) fn of(&self, slot: Slot, from: usize, to: usize) -> f64 {
         let offset = (from < to).then(|| self.plan.chart.word_offset(slot, from, to)).flatten();
         offset.map_or(self.values.empty[slot], |offset| self.values.kept[self.plan.kept_index(offset, from)])
     }

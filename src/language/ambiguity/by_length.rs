@@ -1,11 +1,11 @@
 //! The exhaustive search: each nonterminal's sentences by length, a sentence that one derives twice being wrapped in
 //! that nonterminal's shortest context. The first witness is a shortest one, and a finite language gets a proof.
 
-use super::super::exhaustive::{Exhaustive, Twice};
-use super::super::pairs::Part;
-use super::super::search::{Effort, Stop};
 use super::{Case, Finding, Method};
 use crate::grammar::{SymbolId, TerminalId};
+use crate::language::exhaustive::{Exhaustive, Twice};
+use crate::language::pairs::Part;
+use crate::language::search::{Effort, Stop};
 
 pub(super) struct ByLength {
     search: Exhaustive,

@@ -11,12 +11,12 @@ use std::collections::{BinaryHeap, VecDeque};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::super::lr::{Automaton, Conflict, StateId};
-use super::super::search::{Effort, Stop};
 use super::{Case, Finding, Method};
 use crate::base::bits;
 use crate::base::lists::Lists;
 use crate::grammar::{Lookaheads, RuleId, SymbolId, TerminalId};
+use crate::language::lr::{Automaton, Conflict, StateId};
+use crate::language::search::{Effort, Stop};
 
 const CONFIGURATION_STEPS: usize = 400;
 const CONFIGURATION_BYTES: usize = 500;

@@ -1,10 +1,10 @@
 //! Proofs by determinism: a grammar that a parser can follow without ever choosing has one tree a sentence.
 
-use super::super::ll1;
-use super::super::lr::{self, Automaton, Merging};
-use super::super::search::{Effort, Stop};
 use super::{Case, Finding, Method};
 use crate::grammar::{Builder, Grammar, Lookaheads};
+use crate::language::ll1;
+use crate::language::lr::{self, Automaton, Merging};
+use crate::language::search::{Effort, Stop};
 
 pub(super) struct Ll1;
 pub(super) struct Lr1;

@@ -3,10 +3,10 @@
 
 use fastrand::Rng;
 
-use super::super::random;
-use super::super::search::{Effort, Stop};
 use super::{Case, Finding, Method};
 use crate::grammar::RuleId;
+use crate::language::random;
+use crate::language::search::{Effort, Stop};
 
 const MOST_EXPANSIONS: u32 = 32;
 const DERIVATION_STEPS: usize = 5_000;

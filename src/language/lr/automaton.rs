@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::super::search::{Effort, Stop};
 use super::strings::Strings;
 use crate::base::bits::{self, BitMatrix, WORD_BITS};
 use crate::base::id;
 use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId};
+use crate::language::search::{Effort, Stop};
 
 id!(StateId);
 

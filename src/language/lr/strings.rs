@@ -3,9 +3,9 @@
 //! A string is a number in base `terminals + 1`, whose digit 0 is the end of the sentence. Strings of `k` digits come
 //! first, so for `k = 1` a set has the columns of [`Lookaheads`](crate::grammar::Lookaheads).
 
-use super::super::search::{Effort, Stop};
 use crate::base::bits::{self, BitMatrix, WORD_BITS};
 use crate::grammar::{Grammar, NonterminalId, SymbolId};
+use crate::language::search::{Effort, Stop};
 
 /// Past this many strings, an automaton's sets are too slow.
 const MOST_STRINGS: usize = 1 << 16;

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::lexicon::{ANYWHERE, Seam};
-use super::super::reader::{Reader, Span};
-use super::super::{Symbols, marks};
 use super::guesses::{Guess, Guesses};
 use super::layout::{Alternative, Document};
 use super::pieces::{Kind, Piece};
 use super::style::{BETWEEN_WORDS, Style, is_empty, is_mark, is_short, unknown_texts};
 use crate::base::error::Result;
 use crate::grammar::SymbolId;
+use crate::notation::lexicon::{ANYWHERE, Seam};
+use crate::notation::reader::{Reader, Span};
+use crate::notation::{Symbols, marks};
 
 /// These stay whole even where they touch other symbols.
 const OPERATORS: [&str; 18] =

@@ -1,10 +1,10 @@
 //! Recognises EBNF, so that its operators are never taken for terminals.
 
-use super::super::reader::{Reader, Span};
-use super::super::{Notation, marks};
 use super::layout::{Document, WrittenRule};
 use super::pieces::{Kind, Piece};
 use crate::base::error::Diagnostic;
+use crate::notation::reader::{Reader, Span};
+use crate::notation::{Notation, marks};
 
 const OPERATORS: &str = "()[]{}*+?,";
 const CURE: &str = "write each repetition, option and group as rules of its own";

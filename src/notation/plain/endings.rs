@@ -1,10 +1,10 @@
 //! What can stand after a rule without being part of it: a number, a terminator, a probability.
 
-use super::super::reader::Reader;
 use super::layout::{Alternative, Document, OpenRule};
 use super::pieces::{Kind, Piece};
 use crate::base::error::Diagnostic;
 use crate::base::words::ticked;
+use crate::notation::reader::Reader;
 
 /// Takes off `(1)`, `(2)` and so on, if they number all the rules.
 pub(super) fn strip_numbers(rules: &mut [OpenRule<'_>]) {

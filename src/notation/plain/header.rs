@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::marks;
-use super::super::reader::Reader;
 use super::ebnf;
 use crate::base::error::Diagnostic;
+use crate::notation::marks;
+use crate::notation::reader::Reader;
 
 /// A line with a word that starts like one of these declares something.
 const DECLARING: [&str; 14] = [

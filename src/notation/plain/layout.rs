@@ -1,11 +1,11 @@
 //! Finds the rules in the lines: heads, alternatives, continuations, directives.
 
-use super::super::reader::{Reader, Span};
-use super::super::{bnf, marks};
 use super::endings::{strip_numbers, strip_terminators, take_probabilities};
 use super::pieces::{Kind, Piece, Scanner};
 use super::{ebnf, header};
 use crate::base::error::{Diagnostic, Result};
+use crate::notation::reader::{Reader, Span};
+use crate::notation::{bnf, marks};
 
 pub(super) const NONTERMINALS_DIRECTIVE: &str = "%nonterminals";
 

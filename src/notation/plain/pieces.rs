@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::super::reader::{Reader, Span};
-use super::super::{bnf, marks};
 use crate::base::error::{Diagnostic, Result};
 use crate::base::words::is_unprintable;
+use crate::notation::decode::composed;
+use crate::notation::reader::{Reader, Span};
+use crate::notation::{bnf, marks};
 
 #[derive(Clone, Debug)]
 pub(super) struct Piece<'t> {
@@ -181,7 +182,7 @@ impl<'t> Scanner<'t> {
 
 /// The start of `text`: as far as a closing mark is looked for, which keeps a line of openings from taking
 /// quadratic time.
-pub(in super::super) fn near(text: &str) -> &str {
+pub(in crate::notation) fn near(text: &str) -> &str {
     const REACH: usize = 1024;
     &text[..text.floor_char_boundary(REACH)]
 }
@@ -230,7 +231,7 @@ fn unquote<'t>(inside: &'t str, closings: &[char]) -> Option<(Cow<'t, str>, usiz
         let (c, after) =
             escape_at(rest).or_else(|| Some((rest.chars().next()?, &rest[rest.ceil_char_boundary(1)..])))?;
         if rest.starts_with(closings) {
-            return Some((super::super::decode::composed(&content).into_owned().into(), inside.len() - after.len()));
+            return Some((composed(&content).into_owned().into(), inside.len() - after.len()));
         }
         content.push(c);
         rest = after;
@@ -249,7 +250,7 @@ fn escape_at(text: &str) -> Option<(char, &str)> {
 }
 
 /// `text` in quotes, so that it reads back as one terminal.
-pub(in super::super) fn quoted(text: &str, preferred: char) -> String {
+pub(in crate::notation) fn quoted(text: &str, preferred: char) -> String {
     let quote = [preferred, '\'', '"'].into_iter().find(|&quote| !text.contains(quote)).unwrap_or(preferred);
     let escape = |c: char| match c {
         '\\' => "\\\\".to_owned(),

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::lexicon::{ANYWHERE, Lexicon, Part, Seam};
-use super::super::reader::Reader;
-use super::super::{Symbols, marks};
 use super::layout::{Alternative, Document};
 use super::pieces::Piece;
 use crate::base::error::Result;
+use crate::notation::lexicon::{ANYWHERE, Lexicon, Part, Seam};
+use crate::notation::reader::Reader;
+use crate::notation::{Symbols, marks};
 
 pub(super) const BETWEEN_WORDS: Seam = |before, after| !(marks::is_word_char(before) && marks::is_word_char(after));
 /// A word of only these letters is an exercise's string, not a name.

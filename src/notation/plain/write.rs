@@ -1,14 +1,14 @@
 //! Writes plain rules, with no more quotes than they need.
 
-use super::super::write::{Layout, reads_back};
-use super::super::{Notation, marks};
 use super::layout::NONTERMINALS_DIRECTIVE;
 use super::quoted;
 use crate::base::words::joined;
 use crate::grammar::{Grammar, Symbol};
+use crate::notation::write::{Layout, reads_back};
+use crate::notation::{Notation, marks};
 
 /// Whether a nonterminal can have this name.
-pub(in super::super) fn is_plain_name(name: &str) -> bool {
+pub(in crate::notation) fn is_plain_name(name: &str) -> bool {
     let is_allowed = |c: char| c.is_alphanumeric() || "_'-./^".contains(c);
     name.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && name.chars().all(is_allowed)
@@ -17,7 +17,7 @@ pub(in super::super) fn is_plain_name(name: &str) -> bool {
 }
 
 /// The plainest text that reads back, if any does.
-pub(in super::super) fn write(grammar: &Grammar) -> Option<String> {
+pub(in crate::notation) fn write(grammar: &Grammar) -> Option<String> {
     let is_awkward = |name: &str| {
         let has_mark =
             name.contains(|c: char| "'\"#".contains(c) || c.is_whitespace() || c.is_control() || marks::is_bar(c));

@@ -1,7 +1,9 @@
 //! The tokens of a Yacc file, up to its second `%%`.
 
-use super::super::reader::Reader;
 use crate::base::error::{Diagnostic, Result};
+use crate::notation::decode::composed;
+use crate::notation::plain::near;
+use crate::notation::reader::Reader;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -37,7 +39,7 @@ impl Token<'_> {
             text.push(c);
             rest = after;
         }
-        super::super::decode::composed(&(text + rest)).into_owned()
+        composed(&(text + rest)).into_owned()
     }
 }
 
@@ -148,7 +150,7 @@ fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
             }
             [b'/', b'/' | b'*', ..] => next(rest)?.1,
             // An unclosed quote is a digit separator or a lifetime.
-            [b'\'' | b'"', ..] => literal_length(super::super::plain::near(rest)).unwrap_or(1),
+            [b'\'' | b'"', ..] => literal_length(near(rest)).unwrap_or(1),
             _ => 1,
         };
     }

@@ -4,7 +4,7 @@ use super::ERROR_TOKEN;
 use crate::base::words::{is_unprintable, joined};
 use crate::grammar::{Grammar, Rule, Symbol};
 
-pub(in super::super) fn is_name(name: &str) -> bool {
+pub(in crate::notation) fn is_name(name: &str) -> bool {
     let is_reserved = name == ERROR_TOKEN || name.starts_with("YY");
     name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
@@ -12,7 +12,7 @@ pub(in super::super) fn is_name(name: &str) -> bool {
         && name != "_"
 }
 
-pub(in super::super) fn write(grammar: &Grammar) -> String {
+pub(in crate::notation) fn write(grammar: &Grammar) -> String {
     let is_token_name = |name: &str| name.len() > 1 && is_name(name) && grammar.nonterminal_named(name).is_none();
     let spelled = |symbol: Symbol<'_>| match symbol {
         Symbol::Terminal(name) if !is_token_name(name) => literal(name),

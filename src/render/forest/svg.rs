@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::super::answer::stretch_text;
-use super::super::out::Out;
-use super::super::svg::{self, LABEL_HEIGHT, Look, MARGIN};
 use super::layers::{self, Vertex};
 use super::{alternative_text, node_text};
 use crate::base::error::Result;
 use crate::base::words::EMPTY_MARK;
 use crate::forest::{Child, Forest, Packed};
+use crate::render::answer::stretch_text;
+use crate::render::out::Out;
+use crate::render::svg::{self, LABEL_HEIGHT, Look, MARGIN};
 
 const LAYER_HEIGHT: i64 = 62;
 /// The room that a terminal is first given.
@@ -23,7 +23,7 @@ struct Label {
     span: Range<usize>,
 }
 
-pub(in super::super) fn write(out: &mut Out, forest: &Forest, packed: &Packed) -> Result<()> {
+pub(in crate::render) fn write(out: &mut Out, forest: &Forest, packed: &Packed) -> Result<()> {
     let (labels, edges) = graph(forest, packed);
     let vertex = |label: &Label| Vertex {
         width: svg::label_width(&label.text, label.look) as f64,

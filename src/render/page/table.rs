@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::super::table::steps::{Step, head_name, placement, steps};
-use super::super::table::{cell_name, cell_set};
 use super::arrowed;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::words::{abridged, counted, visible};
 use crate::forest::{Firing, Forest, Table};
 use crate::grammar::terminal_text;
+use crate::render::table::steps::{Step, head_name, placement, steps};
+use crate::render::table::{cell_name, cell_set};
 
 /// The table of a longer sentence is that of its first terminals.
 const MOST_TERMINALS: usize = 48;

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::super::{Renderer, derivation, forest, tree};
 use super::arrowed;
 use crate::base::error::Result;
 use crate::forest::{Forest, Order, Packed, Tree};
+use crate::render::{Renderer, derivation, forest, tree};
 
 const MOST_TREES: usize = 24;
 const MOST_TREE_NODES: usize = 1_000;

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::super::latex;
-use super::super::out::{FAINT, HEADING, Out, PLAIN, TERMINAL, centred, padded};
 use crate::base::error::Result;
 use crate::base::words::{joined, visible};
 use crate::forest::Table;
 use crate::grammar::terminal_text;
+use crate::render::latex;
+use crate::render::out::{FAINT, HEADING, Out, PLAIN, TERMINAL, centred, padded};
 
 const EMPTY_CELL: &str = "-";
 

@@ -4,26 +4,26 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::super::answer::stretch_text;
-use super::super::out::Out;
 use super::{cell_name, cell_set};
 use crate::base::error::Result;
 use crate::base::words::{EMPTY_MARK, joined, visible};
 use crate::forest::{Filling, Firing, Table};
 use crate::grammar::SymbolId;
+use crate::render::answer::stretch_text;
+use crate::render::out::Out;
 
 const SUBJECT: &str = "the working of the table";
 const SPLIT_STEPS: usize = 1_000;
 const FIRING_STEPS: usize = 2_500;
 
 /// One comparison of two cells, or the rules that need no split.
-pub(in super::super) struct Step<'f> {
-    pub(in super::super) halves: Option<[Range<usize>; 2]>,
-    pub(in super::super) firings: &'f [Firing],
+pub(in crate::render) struct Step<'f> {
+    pub(in crate::render) halves: Option<[Range<usize>; 2]>,
+    pub(in crate::render) firings: &'f [Firing],
 }
 
 /// A cell's steps in the textbook's order.
-pub(in super::super) fn steps<'f>(
+pub(in crate::render) fn steps<'f>(
     cell: &Range<usize>,
     filling: &'f Filling,
 ) -> impl Iterator<Item = Step<'f>> + use<'f> {
@@ -35,7 +35,7 @@ pub(in super::super) fn steps<'f>(
 }
 
 /// Where each symbol of a rule lies, unless the rule is in Chomsky form and the two cells say it all.
-pub(in super::super) fn placement(table: &Table, firing: &Firing) -> Option<String> {
+pub(in crate::render) fn placement(table: &Table, firing: &Firing) -> Option<String> {
     let grammar = table.grammar();
     let is_plain = match grammar.body(firing.alternative.rule) {
         [SymbolId::Terminal(_)] => true,
@@ -50,7 +50,7 @@ pub(in super::super) fn placement(table: &Table, firing: &Firing) -> Option<Stri
     (!is_plain).then(|| joined(firing.alternative.children(grammar).map(place), ", "))
 }
 
-pub(in super::super) fn head_name<'t>(table: &'t Table, firing: &Firing) -> &'t str {
+pub(in crate::render) fn head_name<'t>(table: &'t Table, firing: &Firing) -> &'t str {
     table.grammar().rule(firing.alternative.rule).head()
 }
 

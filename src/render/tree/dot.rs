@@ -1,12 +1,12 @@
 //! Trees for Graphviz: one graph, with a cluster for each tree.
 
-use super::super::dot;
-use super::super::out::Out;
 use super::{Captioned, differences, layout};
 use crate::base::error::Result;
 use crate::base::words::EMPTY_MARK;
+use crate::render::dot;
+use crate::render::out::Out;
 
-pub(in super::super) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> {
+pub(in crate::render) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> {
     dot::open(out, "trees")?;
     let marks = differences(trees);
     for (number, ((tree, caption), marks)) in trees.iter().zip(marks).enumerate() {

@@ -2,14 +2,14 @@
 
 use serde_json::json;
 
-use super::super::latex;
-use super::super::out::Out;
 use super::text::{self, UNICODE};
 use super::{layout, probability_text};
 use crate::base::error::Result;
 use crate::base::words::{joined, json_text};
 use crate::forest::Tree;
 use crate::grammar::{Symbol, SymbolId};
+use crate::render::latex;
+use crate::render::out::Out;
 
 pub(super) fn write_levels(out: &mut Out, tree: &Tree) -> Result<()> {
     let spots = layout::spots(tree);
@@ -24,7 +24,7 @@ pub(super) fn write_brackets(out: &mut Out, tree: &Tree) -> Result<()> {
     out.line(tree.log_probability().map_or(String::new(), |log| format!(" [{}]", probability_text(log))))
 }
 
-pub(in super::super) fn write_json(out: &mut Out, tree: &Tree) -> Result<()> {
+pub(in crate::render) fn write_json(out: &mut Out, tree: &Tree) -> Result<()> {
     let grammar = tree.grammar();
     // A large tree has few symbols, each many times.
     let (mut terminals, mut nonterminals) =

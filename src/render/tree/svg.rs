@@ -1,13 +1,13 @@
 //! Trees as a picture: side by side, with the sentence along the bottom of each.
 
-use super::super::answer::stretch_text;
-use super::super::out::Out;
-use super::super::svg::{self, LABEL_HEIGHT, Look, MARGIN};
 use super::layout::{self, Spot};
 use super::{Captioned, differences};
 use crate::base::error::Result;
 use crate::base::words::EMPTY_MARK;
 use crate::forest::Tree;
+use crate::render::answer::stretch_text;
+use crate::render::out::Out;
+use crate::render::svg::{self, LABEL_HEIGHT, Look, MARGIN};
 
 const LEVEL_HEIGHT: i64 = 52;
 const NODE_GAP: i64 = 12;
@@ -17,7 +17,7 @@ const CAPTION_HEIGHT: i64 = 26;
 const ROW_WIDTH: i64 = 1_400;
 const LEGEND: &str = "Outlined: where the trees differ";
 
-pub(in super::super) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> {
+pub(in crate::render) fn write(out: &mut Out, trees: &[Captioned]) -> Result<()> {
     let marks = differences(trees);
     let has_legend = marks.iter().flatten().any(|&is_marked| is_marked);
     let pictures: Vec<Picture<'_>> = trees

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::super::out::{FAINT, NONTERMINAL, Out, TERMINAL};
 use super::layout::{self, Spot};
 use crate::base::error::Result;
 use crate::base::lists::Lists;
 use crate::base::words::{EMPTY_MARK, visible};
 use crate::forest::Tree;
 use crate::grammar::{Symbol, terminal_text};
+use crate::render::out::{FAINT, NONTERMINAL, Out, TERMINAL};
 
 const GAP: i64 = 2;
 
