@@ -8,7 +8,7 @@ pub(super) fn notation(text: &str, hint: Option<Notation>) -> Notation {
     let Some(first) = lines.clone().next() else { return Notation::Gra };
     let is_section_mark =
         |at: usize| text[..at].trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|c| c == '\n');
-    let after_first_word = |line: &'_ str| {
+    let opens_yacc_rule = |line: &'_ str| {
         line.trim_start_matches(|c: char| c.is_alphanumeric() || "_.-".contains(c)).trim_start().starts_with(':')
     };
 
@@ -24,16 +24,12 @@ pub(super) fn notation(text: &str, hint: Option<Notation>) -> Notation {
     if counted::count_of(first).is_some() {
         return Notation::Counted;
     }
-    let has_yacc_rules = lines.clone().take(2).any(after_first_word);
+    let has_yacc_rules = lines.clone().take(2).any(opens_yacc_rule);
     let first_rule = lines.find_map(marks::split_at_arrow);
+    let without_number =
+        |head| str::trim_start_matches(head, |c: char| c.is_ascii_digit() || "(). ".contains(c)).trim();
     match first_rule {
-        Some((head, ..))
-            if bnf::is_bracketed(
-                head.trim_start_matches(|c: char| c.is_ascii_digit() || "(). ".contains(c)).trim(),
-            ) =>
-        {
-            Notation::Bnf
-        }
+        Some((head, ..)) if bnf::is_bracketed(without_number(head)) => Notation::Bnf,
         Some(_) if !(has_yacc_rules && hint == Some(Notation::Yacc) && text.contains('{')) => Notation::Gra,
         _ if has_yacc_rules && (hint == Some(Notation::Yacc) || text.trim_end().ends_with(';')) => Notation::Yacc,
         _ if first.starts_with('<') && text.contains("</") => Notation::Jflap,

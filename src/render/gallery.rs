@@ -4,77 +4,14 @@ use serde_json::json;
 
 use super::answer::{trees_text, with_acceptance, write_rejection};
 use super::out::Out;
-use super::{Format, Renderer, derivation, tree};
+use super::{Format, Renderer, Selection, derivation, tree};
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::Limit;
-use crate::base::natural::Natural;
 use crate::base::words::counted;
 use crate::forest::{Forest, Order, Tree, cycle_text};
 
-/// Which of a forest's trees to show.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Selection {
-    /// Up to this many, from the first.
-    First(usize),
-    /// All of a finite forest.
-    All,
-    /// The one at this index, from 0.
-    Nth(Natural),
-    /// A uniform sample of a finite forest.
-    Sample {
-        /// How many trees.
-        size: usize,
-        /// The same seed gives the same trees.
-        seed: u64,
-    },
-    /// Up to this many, from the most probable.
-    Best(usize),
-}
-
-/// The selected trees, and then one more if there is one.
-type Trees<'f> = Box<dyn Iterator<Item = Result<Tree>> + 'f>;
-
-impl Selection {
-    fn trees<'f>(&self, forest: &'f Forest) -> Result<(Trees<'f>, usize)> {
-        Ok(match *self {
-            Self::First(most) => (Box::new(forest.trees()), most),
-            Self::All => forest
-                .require_finite("they cannot all be shown; ask for some of them")
-                .map(|()| (Box::new(forest.trees()) as Trees<'f>, usize::MAX))?,
-            Self::Nth(ref index) => {
-                let next = Natural(&index.0 + 1u8);
-                let tree = forest.nth(index.clone())?;
-                if tree.is_none() && forest.is_accepted() {
-                    return Err(Error::Refused(format!(
-                        "there is no tree {next}: the sentence has {}",
-                        trees_text(&forest.count()?)
-                    )));
-                }
-                (
-                    Box::new(
-                        tree.map(Ok).into_iter().chain(std::iter::once_with(|| forest.nth(next).transpose()).flatten()),
-                    ),
-                    1,
-                )
-            }
-            Self::Sample { size, seed } => {
-                (Box::new(forest.sample(size, seed)?.into_iter().map(Ok).chain(forest.trees().skip(1).take(1))), size)
-            }
-            Self::Best(most) => (Box::new(forest.best(most.saturating_add(1))?.into_iter().map(Ok)), most),
-        })
-    }
-
-    fn caption(&self, shown_before: usize, tree: &Tree) -> String {
-        let caption = match self {
-            Self::Nth(index) => format!("Tree {}", &index.0 + 1u8),
-            Self::Sample { .. } => format!("Sample {}", shown_before + 1),
-            _ => format!("Tree {}", shown_before + 1),
-        };
-        tree.log_probability()
-            .map_or(caption.clone(), |log| format!("{caption}, probability {}", tree::probability_text(log)))
-    }
-}
+/// A picture is held whole, with its layout, so each of its nodes counts as this many against the limit.
+const PICTURE_NODE_WEIGHT: usize = 4;
 
 impl Renderer {
     /// Shows some of a forest's trees, handing the text to `emit` piece by piece. Formats: all but pyramid and Markdown.
@@ -131,7 +68,7 @@ impl Gallery<'_> {
             let caption = (!is_alone).then(|| self.selection.caption(shown, &tree));
             if matches!(format, Format::Dot | Format::Svg) {
                 held_nodes += tree.nodes().len();
-                self.renderer.limits.check(Limit::Nodes, 4 * held_nodes, "the picture")?;
+                self.renderer.limits.check(Limit::Nodes, PICTURE_NODE_WEIGHT * held_nodes, "the picture")?;
                 held.push((tree, caption));
             } else {
                 write(&mut |out| self.write_one(out, &tree, shown, caption.as_deref(), &mut notes))?;
@@ -153,7 +90,6 @@ impl Gallery<'_> {
         } else if format != Format::Json && has_more && matches!(self.selection, Selection::First(_)) {
             notes.push(Diagnostic::note(self.summary(shown, has_more)?));
         }
-        notes.dedup();
         Ok(notes)
     }
 

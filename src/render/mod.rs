@@ -13,13 +13,14 @@ mod info;
 mod latex;
 mod out;
 mod page;
+mod selection;
 mod svg;
 mod table;
 mod tree;
 
 use std::fmt;
 
-pub use gallery::Selection;
+pub use selection::Selection;
 pub use table::TableView;
 
 use crate::base::error::{Error, Result};

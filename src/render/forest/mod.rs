@@ -86,10 +86,11 @@ fn write_text(out: &mut Out, forest: &Forest, packed: &Packed) -> Result<()> {
 }
 
 fn write_json(out: &mut Out, forest: &Forest, packed: &Packed) -> Result<()> {
-    let child = |&child: &Child| match child {
-        Child::Node(index) => json!({ "node": index }),
+    // There may be millions of alternatives, so they are written without building a value for each.
+    let write_child = |out: &mut Out, &child: &Child| match child {
+        Child::Node(index) => out.put(format_args!("{{\"node\":{index}}}")),
         Child::Terminal(position) => {
-            json!({ "terminal": forest.sentence().name(position), "span": [position, position + 1] })
+            out.json(&json!({ "terminal": forest.sentence().name(position), "span": [position, position + 1] }))
         }
     };
     let head = json!({ "tokens": forest.terminals().collect::<Value>(), "root": forest.is_accepted().then_some(0) });
@@ -100,7 +101,11 @@ fn write_json(out: &mut Out, forest: &Forest, packed: &Packed) -> Result<()> {
         out.json_opening(&json!({ "id": id, "symbol": symbol, "span": [node.span.from(), node.span.to()], "ambiguous": node.is_ambiguous() }))?;
         out.put(",\"alternatives\":")?;
         out.json_list(&node.alternatives, |out, (alternative, children)| {
-            out.json(&json!({ "rule": alternative.rule.index(), "splits": alternative.splits(), "children": children.iter().map(child).collect::<Value>() }))
+            out.put(format_args!("{{\"rule\":{},\"splits\":", alternative.rule.index()))?;
+            out.json_list(alternative.splits(), |out, split| out.put(split))?;
+            out.put(",\"children\":")?;
+            out.json_list(children, write_child)?;
+            out.put("}")
         })?;
         out.put("}")
     })?;
