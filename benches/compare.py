@@ -153,7 +153,7 @@ def whole_forest() -> Iterator[Row]:
 def against_python() -> Iterator[Row]:
     tools = ("cykforest", "gearley", "NLTK", "Lark", "parglare")
     yield "`check`", *tools
-    for workload, length in ((PAIRS, 100), (AMBIGUOUS, 199), (LAYERED, 1000)):
+    for workload, length in ((PAIRS, 50), (AMBIGUOUS, 99), (LAYERED, 1000)):
         figures = measure(*(check(tool, workload, length) for tool in tools))
         yield f"{workload.name}, {length:,} terminals", *(duration(figure.seconds) for figure in figures)
 
@@ -164,7 +164,7 @@ def plot() -> None:
     dense, sparse = [25, 50, 100, 200, 400, 800, 1600, 3200], [100, 1000, 10_000, 100_000, 1_000_000]
     # For each tool, how many of the lengths it can finish.
     panels = (
-        ("S → S S | a | b", PAIRS, dense, {"cykforest": 8, "gearley": 5, "NLTK": 3, "Lark": 3, "parglare": 3}),
+        ("S → S S | a | b", PAIRS, dense, {"cykforest": 8, "gearley": 5, "NLTK": 2, "Lark": 3, "parglare": 3}),
         ("E/T/F expressions", LAYERED, sparse, {"cykforest": 5, "gearley": 5, "NLTK": 2, "Lark": 3, "parglare": 3}),
     )
     colours = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#666666")

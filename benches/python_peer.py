@@ -31,7 +31,10 @@ def nltk_accepts(rules: Rules, sentence: str) -> bool:
     import nltk
 
     grammar = nltk.CFG.fromstring(written(rules, "{} -> {}"))
-    chart = nltk.parse.LeftCornerChartParser(grammar).chart_parse(list(sentence))
+    try:
+        chart = nltk.parse.LeftCornerChartParser(grammar, max_time=None).chart_parse(list(sentence))
+    except ValueError:  # A terminal that the grammar lacks.
+        return False
     return any(chart.select(start=0, end=len(sentence), lhs=grammar.start(), is_complete=True))
 
 
@@ -62,7 +65,7 @@ def print_nltk_counts(grammar_text: str, sentences: list[str]) -> None:
     import nltk
 
     grammar = nltk.CFG.fromstring(grammar_text)
-    parser = nltk.parse.LeftCornerChartParser(grammar)
+    parser = nltk.parse.LeftCornerChartParser(grammar, max_time=None)
     for words in map(str.split, sentences):
         try:
             chart = parser.chart_parse(words)
