@@ -137,21 +137,24 @@ impl Gallery<'_> {
     }
 
     fn summary(&self, shown: usize, has_more: bool) -> Result<String> {
-        let is_from_first = matches!(self.selection, Selection::First(_) | Selection::All | Selection::Best(_));
+        const ONE_TREE: &str = "The sentence has 1 tree.";
+        let is_all_shown =
+            !has_more && matches!(self.selection, Selection::First(_) | Selection::All | Selection::Best(_));
         let has = match self.forest.cyclic_span()? {
             Some(span) => format!(
                 "infinitely many trees, through the cycle {}",
                 cycle_text(self.forest.grammar(), span.nonterminal)
             ),
-            None if is_from_first && !has_more => counted(shown, "tree"),
+            None if is_all_shown && shown == 1 => return Ok(ONE_TREE.to_owned()),
+            None if is_all_shown => counted(shown, "tree"),
             None => match self.forest.quick_count() {
+                Some(count) if count.to_u64() == Some(1) => return Ok(ONE_TREE.to_owned()),
                 Some(count) => trees_text(&count),
                 None if has_more => "more trees, which `count` counts".to_owned(),
                 None => return Ok("No tree comes after this one.".to_owned()),
             },
         };
         Ok(match self.selection {
-            _ if has == "1 tree" => "The sentence has 1 tree.".to_owned(),
             Selection::First(_) | Selection::Best(_) if has_more => {
                 format!("The sentence is ambiguous: it has {has}. Shown: {shown}; --limit shows more.")
             }

@@ -132,11 +132,16 @@ fn tightened(grammar: &Grammar, tight: RuleId, loose: RuleId) -> Option<String> 
         let operand = body[position].nonterminal().filter(|_| position == 0 || position + 1 == body.len());
         operand.is_some_and(|operand| leads_to(operand, grammar.head(loose)))
     };
-    if !leads_to(grammar.head(loose), head) || !(0..body.len()).any(is_loose) {
+    let loose_operands = Vec::from_iter((0..body.len()).filter(|&position| is_loose(position)));
+    if loose_operands.is_empty() || !leads_to(grammar.head(loose), head) {
         return None;
     }
     let symbol = |position: usize| {
-        if is_loose(position) { level.clone() } else { grammar.symbols_text(&body[position..=position]) }
+        if loose_operands.contains(&position) {
+            level.clone()
+        } else {
+            grammar.symbols_text(&body[position..=position])
+        }
     };
     let lead_in =
         if shares_level { format!(", with {name} -> {level} and the operands under {level}") } else { String::new() };

@@ -125,7 +125,7 @@ impl Style {
 
     pub(super) fn is_lone_capital(&self, word: &str) -> bool {
         let after_capital = word.strip_prefix(char::is_uppercase);
-        self.has_capitals && after_capital.is_some_and(|after| after.chars().all(|c| is_mark(c) || c.is_numeric()))
+        self.has_capitals && after_capital.is_some_and(is_marks_and_digits)
     }
 
     /// Spelling out a word is a guess unless the file has its letters as terminals anyway.
@@ -147,11 +147,15 @@ pub(super) fn is_mark(c: char) -> bool {
     marks::is_prime(c) || ('₀'..='₉').contains(&c)
 }
 
+fn is_marks_and_digits(text: &str) -> bool {
+    text.chars().all(|c| is_mark(c) || c.is_numeric())
+}
+
 /// One letter with a mark: `S`, `E'`, `S0`, `C_a`, `Ca`, `D001`.
 pub(super) fn is_short(name: &str) -> bool {
     let Some(mark) = name.strip_prefix(char::is_alphabetic) else { return false };
     let is_letter_mark = name.starts_with(char::is_uppercase) && mark.strip_prefix(char::is_lowercase) == Some("");
-    is_letter_mark || mark.starts_with('_') || mark.chars().all(|c| is_mark(c) || c.is_numeric())
+    is_letter_mark || mark.starts_with('_') || is_marks_and_digits(mark)
 }
 
 /// `Sam`, `intLit` and `T_id` are words, whatever capitals they hold.
