@@ -49,6 +49,14 @@ pub(super) fn is_comment_line(trimmed: &str) -> bool {
     trimmed.starts_with(LINE_COMMENT) || trimmed.starts_with('#')
 }
 
+/// A line without the `//` comment at its end.
+pub(super) fn uncommented(line: &str) -> &str {
+    let comment = line
+        .match_indices(LINE_COMMENT)
+        .find(|&(at, _)| line[..at].ends_with(char::is_whitespace));
+    comment.map_or(line, |(at, _)| &line[..at]).trim()
+}
+
 /// The name in a `%start NAME` line.
 pub(super) fn start_directive(trimmed: &str) -> Option<&str> {
     let rest = trimmed

@@ -131,7 +131,7 @@ pub(super) fn names_of(line: &str) -> Vec<&str> {
 
 /// The number that a line holds, perhaps before a comment.
 pub(in crate::notation) fn count_of(line: &str) -> Option<usize> {
-    let digits = uncommented(line);
+    let digits = marks::uncommented(line);
     // `parse` alone would also take `+1`.
     if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
@@ -141,11 +141,4 @@ pub(in crate::notation) fn count_of(line: &str) -> Option<usize> {
 
 fn is_count(line: &str) -> bool {
     count_of(line).is_some()
-}
-
-pub(super) fn uncommented(line: &str) -> &str {
-    let comment = line
-        .match_indices(marks::LINE_COMMENT)
-        .find(|&(at, _)| line[..at].ends_with(char::is_whitespace));
-    comment.map_or(line, |(at, _)| &line[..at]).trim()
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::header::{Header, List, count_of, uncommented};
+use super::header::{Header, List, count_of};
 use crate::base::error::{Diagnostic, Result};
 use crate::base::words::{counted, ticked};
 use crate::grammar::{Names, SymbolId};
@@ -21,7 +21,10 @@ fn content_lines(text: &str) -> Vec<&str> {
     // `#` alone is a terminal in a list.
     let is_content =
         |line: &&str| !line.is_empty() && (*line == "#" || !marks::is_comment_line(line));
-    text.lines().map(uncommented).filter(is_content).collect()
+    text.lines()
+        .map(marks::uncommented)
+        .filter(is_content)
+        .collect()
 }
 
 pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Result<()> {

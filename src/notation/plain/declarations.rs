@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::document::Document;
-use super::labels::{Topic, is_tuple, items, split_label, topic, uncommented};
+use super::labels::{Topic, is_tuple, items, split_label, topic, without_remark};
 use super::{titles, weights};
 use crate::base::error::Diagnostic;
 use crate::notation::marks;
@@ -119,7 +119,7 @@ impl<'t> Declarations<'_, 't> {
         if let Some((_, name)) = line.split_once("(start state = ") {
             return self.take_start(&[name.trim_end_matches(')')]);
         }
-        let (label, value) = split_label(uncommented(line));
+        let (label, value) = split_label(without_remark(line));
         let topic = topic(label);
         let is_set_name = label.len() < line.len() && label.chars().count() <= LONGEST_SET_NAME;
         let is_set_name = is_set_name && line[label.len()..].trim_start().starts_with([':', '=']);
@@ -140,7 +140,7 @@ impl<'t> Declarations<'_, 't> {
     }
 
     fn take_bare(&mut self, line: &'t str) -> bool {
-        let value = uncommented(line);
+        let value = without_remark(line);
         if self.section == Some(Topic::Start) {
             self.section = None;
             return self.take_start(&items(value));

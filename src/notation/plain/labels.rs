@@ -161,11 +161,10 @@ fn unwrapped(item: &str) -> &str {
     name.filter(|name| !name.is_empty()).unwrap_or(item)
 }
 
-pub(super) fn uncommented(line: &str) -> &str {
+pub(super) fn without_remark(line: &str) -> &str {
     let is_comment = |&(at, _): &(usize, &str)| {
         line[..at].ends_with(char::is_whitespace) && line[at..].split_whitespace().count() > 3
     };
     let hash = line.match_indices("# ").find(is_comment);
-    let end = hash.map(|(at, _)| at).or(line.find(" //"));
-    line[..end.unwrap_or(line.len())].trim_end()
+    marks::uncommented(hash.map_or(line, |(at, _)| &line[..at]))
 }

@@ -106,7 +106,7 @@ impl<'t> RuleFinder<'_, 't> {
         let end_above = self.line_end;
         self.line_end = LineEnd::Plain;
         if let Some(name) = marks::start_directive(text) {
-            self.document.start = Some(self.head(uncommented(name)).text.into_owned());
+            self.document.start = Some(self.head(marks::uncommented(name)).text.into_owned());
             return Ok(());
         }
         if text.starts_with(DIALECT_DIRECTIVE) {
@@ -115,7 +115,7 @@ impl<'t> RuleFinder<'_, 't> {
         if let Some(names) = text.strip_prefix(NONTERMINALS_DIRECTIVE) {
             self.document
                 .declared
-                .extend(uncommented(names).split_whitespace());
+                .extend(marks::uncommented(names).split_whitespace());
             return Ok(());
         }
         if text.ends_with(" \\") && next.is_some_and(|next| self.may_be_joined(next, indent)) {
@@ -352,8 +352,4 @@ fn refuse_as_rule(reader: &mut Reader<'_>, line: &str, dialect: &Dialect) {
          a file holds one grammar"
     );
     reader.report_on(line, error.cure(cure));
-}
-
-fn uncommented(text: &str) -> &str {
-    text.split(" //").next().unwrap_or(text).trim()
 }
