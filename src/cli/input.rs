@@ -12,21 +12,26 @@ use super::failure::{Failure, Fallible};
 const CHUNK_BYTES: usize = 1 << 16;
 const STANDARD_INPUT: &str = "standard input";
 /// An argument with one of these, if it names no file, is the grammar itself.
-const ARROWS: [&str; 13] = [
+const ARROWS: [&str; 16] = [
     "->",
     "=>",
     ":=",
+    "<-",
     "→",
     "⟶",
     "⇒",
+    "←",
     "−>",
     "\\to",
     "\\rightarrow",
     ": ",
     " = ",
     " > ",
-    " | ",
+    " - ",
+    "|",
 ];
+/// A line break as a shell leaves it inside quotes.
+const ESCAPED_BREAK: &str = "\\n";
 
 /// What a command has opened, so that it reads standard input once and overwrites none of it.
 #[derive(Default)]
@@ -63,7 +68,7 @@ impl Inputs {
         Ok(Input {
             name: "the grammar".to_owned(),
             size: None,
-            reader: Box::new(io::Cursor::new(text.to_owned())),
+            reader: Box::new(io::Cursor::new(with_line_breaks(text))),
             bytes_read: 0,
         })
     }
@@ -99,8 +104,34 @@ impl Inputs {
 /// The rules, if an argument holds them and not a file's name.
 pub(super) fn grammar_in(argument: &Path) -> Option<&str> {
     let text = argument.to_str()?;
-    let has_arrow = ARROWS.iter().any(|arrow| text.contains(arrow));
-    (has_arrow && argument.symlink_metadata().is_err()).then_some(text)
+    (has_arrow(text) && argument.symlink_metadata().is_err()).then_some(text)
+}
+
+fn has_arrow(text: &str) -> bool {
+    ARROWS.iter().any(|arrow| text.contains(arrow))
+}
+
+/// The rules with a line break for each `\n` that a name and an arrow follow.
+fn with_line_breaks(rules: &str) -> String {
+    let starts_rule = |part: &str| {
+        let after_name = part.trim_start().trim_start_matches(char::is_alphanumeric);
+        let arrows = ["->", "→", "::="];
+        arrows
+            .iter()
+            .any(|arrow| after_name.trim_start().starts_with(arrow))
+    };
+    let mut text = String::new();
+    for (index, part) in rules.split(ESCAPED_BREAK).enumerate() {
+        if index > 0 {
+            text += if starts_rule(part) {
+                "\n"
+            } else {
+                ESCAPED_BREAK
+            };
+        }
+        text += part;
+    }
+    text
 }
 
 /// What messages call the input at `path`.

@@ -11,6 +11,8 @@ fn an_argument_with_an_arrow_is_the_grammar_unless_it_is_a_file() {
         desk.run("count 'S -> aS | T; T -> b.y' ab.y").out,
         "1\tab.y\n"
     );
+    assert_eq!(desk.run(r"count 'S -> aT\nT -> b' ab").out, "1\tab\n");
+    assert_eq!(desk.run("count 'S:aS|b' ab").out, "1\tab\n");
     assert_eq!(desk.run("compare 'S -> a' 'S -> a | b'").code, 1);
     assert!(
         desk.run("check missing.gra a")
