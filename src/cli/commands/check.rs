@@ -3,7 +3,7 @@
 use clap::Args;
 use cykforest::{Error, Parser, Renderer};
 
-use crate::cli::batch::{self, Answer, BatchArgs, Origin, Sentence};
+use crate::cli::batch::{self, Answer, BatchArgs, Sentence};
 use crate::cli::failure::Fallible;
 use crate::cli::outcome::Outcome;
 use crate::cli::session::Session;
@@ -11,6 +11,10 @@ use crate::cli::session::Session;
 const EXAMPLES: &str = "Examples:
   cykforest check grammar.gra baaba baabb
   cykforest check grammar.gra --file sentences.txt";
+
+/// The fuller explanation takes a table, which a file of a million sentences cannot wait for. So
+/// only this many get it.
+const FULLY_EXPLAINED: usize = 1000;
 
 /// Is each sentence in the language? If not, why
 #[derive(Args)]
@@ -30,9 +34,9 @@ impl Check {
 fn answer(parser: &Parser, renderer: &Renderer, sentence: &Sentence) -> Result<Answer, Error> {
     let recognition = parser.check(&sentence.text)?;
     let mut text = renderer.check(&sentence.text, recognition.rejection())?;
-    // The fuller explanation takes a table, which a file of a million sentences cannot wait for.
+
     if !recognition.is_accepted()
-        && sentence.origin == Origin::Argument
+        && sentence.number <= FULLY_EXPLAINED
         && let Ok(forest) = parser.parse(&sentence.text)
         && let Ok(explanation) = renderer.rejection(&forest)
     {
