@@ -40,6 +40,7 @@ pub(in crate::notation) fn read(
         lines: wrapping::content_lines(&text),
         file,
         forced: Vec::new(),
+        doubted: Vec::new(),
         remarks: Vec::new(),
     };
     chooser.check_wrappings(&wrappings)?;
@@ -59,6 +60,8 @@ struct Chooser<'t> {
     lines: Vec<&'t str>,
     /// What the file says of itself.
     forced: Vec<Choice>,
+    /// What has been warned of.
+    doubted: Vec<Choice>,
     remarks: Vec<Diagnostic>,
 }
 
@@ -198,7 +201,7 @@ impl<'t> Chooser<'t> {
 
     /// Returns the attempt that is kept.
     fn follow(&mut self, clue: Clue, best: Attempt<'t>) -> Result<Attempt<'t>> {
-        if self.is_forced(&clue.choice) {
+        if self.is_forced(&clue.choice) || self.doubted.contains(&clue.choice) {
             return Ok(best);
         }
         let other = self.file.attempt(best.dialect.with(&clue.choice))?;
@@ -219,6 +222,7 @@ impl<'t> Chooser<'t> {
                 (other, remark.cure(cure))
             }
             Verdict::Doubt => {
+                self.doubted.push(clue.choice.clone());
                 let warning = Diagnostic::warning(format!("{mark} is not read as {meaning}"));
                 let (make, undo) = (clue.choice.how_to_make(), clue.choice.how_to_undo());
                 (
@@ -234,6 +238,7 @@ impl<'t> Chooser<'t> {
     fn finish(mut self, best: Attempt<'t>) -> Result<Reading> {
         self.check_declared_terminals(&best)?;
         self.check_guessed_arrow(&best)?;
+        self.check_share_of_rules(&best)?;
         let mut reading = best.outcome.map_err(Error::Invalid)?;
         reading.add_guesses(self.remarks);
         Ok(reading)
@@ -255,6 +260,32 @@ impl<'t> Chooser<'t> {
         let cure = "add what is a terminal to the list; quote a word that was cut";
         self.remarks.push(Diagnostic::warning(message).cure(cure));
         Ok(())
+    }
+
+    /// Where most lines are no rules, an error for each would miss the cause.
+    fn check_share_of_rules(&self, best: &Attempt<'t>) -> Result<()> {
+        let Err(errors) = &best.outcome else {
+            return Ok(());
+        };
+        let is_stray = |line: &&&str| {
+            !line.starts_with(char::is_whitespace)
+                && !line.starts_with(marks::is_bar)
+                && lines::rule_start(line, &best.dialect).is_none()
+        };
+        let strays: Vec<&&str> = self.lines.iter().filter(is_stray).collect();
+        let count = strays.len();
+        match strays.first() {
+            Some(line) if errors.len() > 1 && 2 * count > self.lines.len() => {
+                let message = format!(
+                    "{count} of the {} lines are no rules: this looks like prose, a program or sentences with some rules among them",
+                    self.lines.len()
+                );
+                let cure = "keep only the rules, such as `S -> a S b | ~`, or start the other lines with //";
+                let error = Diagnostic::error(message).cure(cure);
+                Err(self.placed(self.file.span(line), error).into())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Any text has columns, and much has colons, so such an arrow must give a likely grammar.
