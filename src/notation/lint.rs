@@ -6,7 +6,7 @@ use crate::base::words::{counted, ticked, ticked_list};
 use crate::grammar::{Grammar, NonterminalId};
 
 /// NLTK accepts the same departure from 1.
-const PROBABILITY_SLACK: f64 = 0.01;
+pub(super) const PROBABILITY_SLACK: f64 = 0.01;
 
 /// The faults that can show that a file was misread, or change an answer.
 pub(super) fn check(grammar: &Grammar, repeated: &[Span], report: &mut Report<'_>) {

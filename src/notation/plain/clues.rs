@@ -9,17 +9,20 @@ use super::empties;
 use super::pieces::{Piece, PieceKind};
 use super::style::is_short;
 use super::weights::{self, Trailing};
+use crate::notation::lint::PROBABILITY_SLACK;
 use crate::notation::marks;
 use crate::notation::options::Symbols;
 use crate::notation::report::Span;
 
 /// In the order in which they are asked. Each sees the file as read with the choices before it.
-pub(super) const FINDERS: [fn(&File<'_>, &Attempt<'_>) -> Vec<Clue>; 8] = [
+pub(super) const FINDERS: [fn(&File<'_>, &Attempt<'_>) -> Vec<Clue>; 9] = [
     verbatim_names,
     terminator,
     final_weights,
     comma_between_symbols,
     other_bars,
+    // Another bar makes other alternatives, each with an end of its own.
+    final_weights,
     empties::sure,
     empties::doubtful,
     declared_symbols,
@@ -211,7 +214,14 @@ fn strength_of_weights(
     let are_probabilities = has_fraction && !passes_one;
     let are_few = found.len() < total.min(MANY_WEIGHTS) && attempt.dialect.arrow == Arrow::Usual;
     let are_bare_ratios = !is_marked && all().all(|own| own.written.contains('/'));
-    if are_probabilities && (are_few || are_bare_ratios) {
+    // The alternatives of one left side are a distribution only if they sum to one.
+    let sum: f64 = all().map(|own| own.weight.value).sum();
+    let is_lone_list = attempt.document.heads().len() == 1
+        && attempt.dialect.arrow == Arrow::Usual
+        && total < MANY_WEIGHTS
+        && sum > 0.0
+        && (sum - 1.0).abs() > PROBABILITY_SLACK;
+    if are_probabilities && (are_few || are_bare_ratios || (is_lone_list && !is_marked)) {
         Some(Strength::Possible)
     } else if are_probabilities || (are_on_all && is_marked) {
         Some(Strength::Sure)
