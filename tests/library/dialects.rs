@@ -69,7 +69,42 @@ fn what_is_no_grammar_is_told_so_once() {
 }
 
 #[test]
+fn a_text_with_a_few_rules_in_it_is_refused_once() {
+    let text = "hello there\nis some -> prose\nand more\nx y z -> q\nfoo";
+    refuses(text, &[(1, "3 of the 5 lines are no rules")]);
+}
+
+#[test]
+fn doubts_about_one_line_are_warned_of() {
+    for (text, warning) in [
+        ("S -> N N\nN -> cat dog owl", "not as alternatives"),
+        ("S -> V | V V\nV -> runs / sleeps", "not as alternatives"),
+        ("S: [A, B]\nA: [a]\nB: [b]", "around every alternative"),
+        ("# start: B\nA -> a | a B\nB -> A b", "named in a comment"),
+        ("S -> aSb | add", "letter by letter"),
+        ("S -> aSb | l", "`l` is not read as the empty string"),
+        (
+            "S -> x S | lamda",
+            "`lamda` is not read as the empty string",
+        ),
+        ("S -> win 1.0 | draw 0.5", "not read as its weight"),
+    ] {
+        let said = said_of(text);
+
+        assert!(said.contains(warning), "{text}: {said}");
+    }
+    for text in [
+        "S -> go to label | S S",
+        "S -> A\nA -> a b c",
+        "B -> [ B ] | [ ]",
+    ] {
+        assert_eq!(said_of(text), "");
+    }
+}
+
+#[test]
 fn weights() {
+    assert_eq!(probabilities("S -> aS 0.5 / b 0.5"), [0.5, 0.5]);
     for text in [
         "S -> a S b 0.25 | c 0.75",
         "S -> aSb[0.25] | c[ 0.75 ]",

@@ -42,9 +42,9 @@ fn letters() {
         &[],
     );
     check(
-        "S -> AB\nA -> ab\nB -> cd",
-        "S: S -> A B; A -> 'a' 'b'; B -> 'c' 'd'",
-        &["`ab`, `cd` are each read letter by letter"],
+        "S -> AB\nA -> abc\nB -> cd",
+        "S: S -> A B; A -> 'a' 'b' 'c'; B -> 'c' 'd'",
+        &["`abc` is read letter by letter"],
     );
     check("S -> (S)S | ()", "S: S -> '(' S ')' S; S -> '(' ')'", &[]);
 }

@@ -29,8 +29,9 @@ const NEARLY_SURE: [&str; 4] = ["∈", "ɛ", "λ", "lambda"];
 /// These look like a spelling, and are seldom terminals.
 const LOOKALIKES: [&str; 7] = ["eps", "<eps>", "\\e", "є", "∅", "ø", "€"];
 /// These are often terminals.
-const ORDINARY: [&str; 15] = [
-    "#", "$", "^", ".", "_", "@", "!", "∧", "e", "empty", "null", "nil", "vacio", "vacío", "vazio",
+const ORDINARY: [&str; 17] = [
+    "#", "$", "^", ".", "_", "@", "!", "∧", "e", "l", "empty", "none", "null", "nil", "vacio",
+    "vacío", "vazio",
 ];
 
 /// Whether `text` is a spelling that is taken without `--empty`.
@@ -92,7 +93,7 @@ pub(super) fn doubtful(_: &File<'_>, attempt: &Attempt<'_>) -> Vec<Clue> {
         dialect, document, ..
     } = attempt;
     let undeclared = FxHashSet::from_iter(attempt.undeclared());
-    let is_lookalike = |text: &str| LOOKALIKES.contains(&&*text.to_lowercase());
+
     let is_terminal = |text| {
         attempt
             .grammar()
@@ -121,7 +122,7 @@ pub(super) fn doubtful(_: &File<'_>, attempt: &Attempt<'_>) -> Vec<Clue> {
         is_lookalike(text) || (is_out_of_place && !has_empty_rule)
     });
     if found.len() > 1 {
-        found.shift_remove("e");
+        found.retain(|&text, _| text != "e" && text != "l");
     }
     // A file that was typed for some other program has that program's spelling, and no usual one.
     let is_for_a_program = dialect.arrow != Arrow::Usual || document.has_declarations;
@@ -135,6 +136,14 @@ pub(super) fn doubtful(_: &File<'_>, attempt: &Attempt<'_>) -> Vec<Clue> {
     clues
         .map(|(text, loner)| clue(text, loner, strength))
         .collect()
+}
+
+/// One of [`LOOKALIKES`], or a slip such as `lamda`.
+fn is_lookalike(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let is_slip_for =
+        |word: &str| text.len().abs_diff(word.len()) <= 1 && strsim::osa_distance(word, &text) == 1;
+    LOOKALIKES.contains(&&*text) || is_slip_for("epsilon") || is_slip_for("lambda")
 }
 
 fn clue(text: &str, loner: Loner<'_>, strength: Strength) -> Clue {

@@ -1,11 +1,13 @@
-//! Tells the user of the guesses that could change an answer, one message for each kind.
+//! Warns of the doubts that no dialect settles, since they are about one word or one line. There is
+//! one message for each kind.
 
 use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{Alternative, Document};
+use super::labels::{self, Topic};
 use super::pieces::{Piece, PieceKind};
 use crate::base::error::Diagnostic;
 use crate::base::words::ticked_list;
@@ -13,7 +15,12 @@ use crate::notation::marks;
 use crate::notation::reader::Reader;
 use crate::notation::report::Span;
 
-/// The notes come in this order.
+/// Two words can be a name or an idiom. With this many, spaces may stand for bars.
+const SHORTEST_SPACED_LIST: usize = 3;
+/// With fewer, all the alternatives can be in brackets by chance.
+const FEWEST_FRAMED: usize = 3;
+
+/// The warnings come in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Guess {
     Spelled,
@@ -26,7 +33,9 @@ pub(super) enum Guess {
     FullStop,
     NoWeight,
     NoPattern,
-
+    NoList,
+    NoFrame,
+    NoStart,
     SymbolAsEmpty,
     NameAsEmpty,
     EmptyAmongSymbols,
@@ -45,6 +54,9 @@ impl Guess {
             Self::NoComment | Self::FullStop => "read as a terminal",
             Self::NoWeight => "not read as a weight",
             Self::NoPattern => "not read as a regular expression",
+            Self::NoList => "read as terminals in a row, not as alternatives",
+            Self::NoFrame => "around every alternative, and read as two terminals",
+            Self::NoStart => "named in a comment, and not read as the start symbol",
             Self::SymbolAsEmpty => "alone in an alternative, and read as the empty string",
             Self::NameAsEmpty => "without rules, and read as the empty string",
             Self::EmptyAmongSymbols => "among other symbols, and read as a terminal",
@@ -64,6 +76,9 @@ impl Guess {
             Self::FullStop => "delete it if it only ends the grammar, or quote it",
             Self::NoWeight => "end every alternative with a weight such as [0.5], or quote it",
             Self::NoPattern => "delete a token's rule to make its name a terminal",
+            Self::NoList => "put | between alternatives, or quote terminals that come in a row",
+            Self::NoFrame => "delete the brackets, or quote them",
+            Self::NoStart => "name the start symbol with `%start`, or with --start",
             Self::SymbolAsEmpty => "quote it if it is a terminal",
             Self::NameAsEmpty => "write \"\" instead",
             Self::EmptyAmongSymbols => "delete it if it means the empty string",
@@ -98,12 +113,15 @@ impl Guesses {
         self.find_full_stop(document);
         self.find_patterns(reader, document);
         self.find_stray_fractions(document);
+        self.find_lists(reader, document);
+        self.find_frame(reader, document);
+        self.find_start_in_comment(reader, document);
         self.find_doubtful_empties(reader, document);
         self.find_epsilons_among_symbols(reader, document);
         for (guess, Occurrences { first, texts }) in self.made {
             let verb = if texts.len() == 1 { "is" } else { "are each" };
             let message = format!("{} {verb} {}", ticked_list(&texts), guess.reading());
-            reader.report(first, Diagnostic::note(message).cure(guess.cure()));
+            reader.report(first, Diagnostic::warning(message).cure(guess.cure()));
         }
     }
 
@@ -188,6 +206,70 @@ impl Guesses {
                 .and_then(|rest| rest.strip_suffix('/'));
             if inside.is_some_and(|inside| !inside.is_empty() && !inside.contains(' ')) {
                 self.add(Guess::NoPattern, text, span);
+            }
+        }
+    }
+
+    /// A nonterminal whose only alternative could be a list of them: `N -> cat dog owl`, or
+    /// `V -> runs / sleeps` in a file that has another bar.
+    fn find_lists(&mut self, reader: &Reader<'_>, document: &Document<'_>) {
+        let mut alternative_counts: FxHashMap<&str, usize> = FxHashMap::default();
+        for rule in &document.rules {
+            *alternative_counts.entry(&rule.head.text).or_default() += rule.alternatives.len();
+        }
+        let is_entry = |text: &&str| {
+            reader.builder.terminals.contains(*text) && text.chars().all(char::is_alphanumeric)
+        };
+        for rule in &document.rules {
+            let only = &rule.alternatives[0];
+            if alternative_counts[&*rule.head.text] > 1 || only.weight.is_some() {
+                continue;
+            }
+            let text = &reader.text[only.span.clone()];
+            let is_list = |entries: Vec<&str>, fewest: usize| {
+                let distinct: FxHashSet<&str> = entries.iter().copied().filter(is_entry).collect();
+                entries.len() >= fewest && distinct.len() == entries.len()
+            };
+            let words: Vec<&str> = text.split_whitespace().collect();
+            let are_words = words.iter().filter(|word| word.len() > 1).count() > 1;
+            if (are_words && is_list(words, SHORTEST_SPACED_LIST))
+                || is_list(text.split([',', '/']).map(str::trim).collect(), 2)
+            {
+                self.add(Guess::NoList, text, &only.span);
+            }
+        }
+    }
+
+    /// Brackets around every right side, as in `S: [A B]`.
+    fn find_frame(&mut self, reader: &Reader<'_>, document: &Document<'_>) {
+        let text_of = |alternative: &Alternative<'_>| &reader.text[alternative.span.clone()];
+        for frame in ["[]", "()", "{}"] {
+            let (opening, closing) = frame.split_at(1);
+            let is_framed = |text: &str| text.starts_with(opening) && text.ends_with(closing);
+            if document.alternatives().map(text_of).all(is_framed)
+                && let Some(last) = document.alternatives().nth(FEWEST_FRAMED - 1)
+            {
+                self.add(Guess::NoFrame, frame, &last.span);
+            }
+        }
+    }
+
+    /// A comment such as `# start symbol: B`, where the first rule is not for `B`.
+    fn find_start_in_comment(&mut self, reader: &Reader<'_>, document: &Document<'_>) {
+        let Some(first) = document.rules.first() else {
+            return;
+        };
+        if document.start.is_some() || reader.options.start.is_some() {
+            return;
+        }
+        let above = &reader.text[..first.head.span.start];
+        for line in above.lines().filter(|line| marks::is_comment_line(line)) {
+            let (label, name) = labels::split_label(line.trim_start_matches(['#', '/', ' ']));
+            if labels::topic(label) == Some(Topic::Start)
+                && name != first.head.text
+                && reader.builder.nonterminals.contains(name)
+            {
+                self.add(Guess::NoStart, name, &reader.span(name));
             }
         }
     }

@@ -270,11 +270,11 @@ impl<'t> RuleFinder<'_, 't> {
             .is_none_or(|last| last.kind == PieceKind::Bar);
         let starts_with_bar = text.starts_with(marks::is_bar);
         if starts_with_bar && is_open {
-            let note =
-                Diagnostic::note("the blank before this bar is read as an empty alternative");
+            let warning =
+                Diagnostic::warning("the blank before this bar is read as an empty alternative");
             self.reader.report_on(
                 text,
-                note.cure("write ~ there if it is one, or else delete a bar"),
+                warning.cure("write ~ there if it is one, or else delete a bar"),
             );
         }
         let is_plain_bnf = self.scanner.has_brackets
@@ -284,10 +284,10 @@ impl<'t> RuleFinder<'_, 't> {
             return Some(text);
         }
         if indent > rule.indent {
-            let note = Diagnostic::note("this line is read as more of the alternative above");
+            let warning = Diagnostic::warning("this line is read as more of the alternative above");
             self.reader.report_on(
                 text,
-                note.cure("start it with | if it is another alternative"),
+                warning.cure("start it with | if it is another alternative"),
             );
             return Some(text);
         }

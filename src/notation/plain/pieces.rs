@@ -179,7 +179,7 @@ impl<'t> Scanner<'t> {
             if rest.starts_with("||") {
                 let message = "`||` is read as two bars, with an empty alternative between them";
                 let cure = "quote it if it is a terminal; write ~ for the empty string";
-                reader.report_on(&rest[.."||".len()], Diagnostic::note(message).cure(cure));
+                reader.report_on(&rest[.."||".len()], Diagnostic::warning(message).cure(cure));
             }
             return Some(Break::piece(PieceKind::Bar, "|".into(), first.len_utf8()));
         }

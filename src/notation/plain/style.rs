@@ -198,7 +198,9 @@ impl Style {
         let repeats_one_letter = word.chars().all(|c| word.starts_with(c));
         // Whoever puts spaces around `add` but not inside it may mean one symbol.
         let could_be_word = is_between_spaces && word.len() > 2;
-        repeats_one_letter || (word.chars().all(is_sure) && !could_be_word)
+        let is_classroom_pair =
+            word.len() == 2 && word.chars().all(|c| CLASSROOM_LETTERS.contains(c));
+        repeats_one_letter || is_classroom_pair || (word.chars().all(is_sure) && !could_be_word)
     }
 }
 
