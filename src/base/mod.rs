@@ -2,6 +2,7 @@
 
 pub(crate) mod bits;
 pub(crate) mod blocks;
+pub(crate) mod characters;
 pub(crate) mod effort;
 pub(crate) mod error;
 pub(crate) mod graph;
@@ -10,6 +11,7 @@ pub(crate) mod lists;
 pub(crate) mod natural;
 pub(crate) mod normalize;
 pub(crate) mod once;
+pub(crate) mod pattern;
 pub(crate) mod progress;
 pub(crate) mod scaled;
 pub(crate) mod source;

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::normalize::{Changes, composed};
 
-/// A place in a grammar's text. It displays as `line:column`.
+/// A place in a grammar or a sentence. It displays as `line:column`.
 ///
 /// [`Rule::source`](crate::Rule::source) and [`Diagnostic::source`](crate::Diagnostic::source) give
 /// a range of these, which ends just after its last character.
@@ -19,6 +19,11 @@ pub struct Position {
 
 impl Position {
     const FIRST: Self = Self { line: 1, column: 1 };
+
+    /// That of the byte `at` of `text`.
+    pub(crate) fn in_text(text: &str, at: usize) -> Self {
+        Self::FIRST.after(&text[..at])
+    }
 
     /// The line, from 1.
     pub fn line(self) -> usize {
@@ -76,6 +81,19 @@ impl Source {
             written,
             changes: OnceLock::new(),
         }
+    }
+
+    /// For a notation in which every character counts.
+    pub(crate) fn verbatim(written: String) -> Self {
+        Self {
+            written,
+            clean: None,
+            changes: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn written(&self) -> &str {
+        &self.written
     }
 
     /// The clean text.
