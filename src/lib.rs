@@ -25,6 +25,7 @@
 //! |---|---|
 //! | terminal, nonterminal | the two kinds of *symbol* |
 //! | rule | a *head*, which is a nonterminal, and a *body* of symbols |
+//! | helper | a nonterminal that stands for a part of an extended rule, and is named by its text |
 //! | sentence | terminals in a row |
 //! | span | the terminals `from..to` of a sentence, counted from 0 |
 //! | chart | the bits that say what derives which span |
@@ -64,7 +65,7 @@ pub use forest::{
     Count, Forest, ForestNode, PackedAlternative, Parser, Parting, Place, Probability, Recognition,
     Semiring, Table, Walk,
 };
-pub use grammar::{Grammar, GrammarBuilder, Rule, Symbol};
+pub use grammar::{Grammar, GrammarBuilder, Input, Rule, Symbol};
 pub use input::SentenceLines;
 pub use language::{Comparison, Difference, Properties, Search, Verdict, Witness};
 pub use notation::{Notation, ReadOptions, Reading, Symbols, Writing};

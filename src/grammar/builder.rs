@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::extension::Extension;
 use super::ids::{Names, NonterminalId, RuleId, SymbolId, TerminalId};
 use super::storage::{Grammar, Parts, RuleSources, Spellings};
 use crate::base::lists::Lists;
@@ -34,6 +35,10 @@ impl Builder {
             spellings: grammar.spellings().clone(),
             ..Self::default()
         }
+    }
+
+    pub(crate) fn extension(&mut self) -> &mut Extension {
+        Arc::make_mut(&mut self.spellings.extension)
     }
 
     pub(crate) fn nonterminal(&mut self, name: &str) -> NonterminalId {
@@ -131,6 +136,7 @@ impl Builder {
             probabilities: has_probabilities.then_some(self.probabilities),
             spellings: self.spellings,
             sources: self.sources,
+            helpers: OnceLock::new(),
             nullable: OnceLock::new(),
             generating: OnceLock::new(),
             recursion: OnceLock::new(),

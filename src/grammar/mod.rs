@@ -1,10 +1,12 @@
 //! The grammar as the user wrote it, and what can be said of it without a sentence.
 //!
-//! `storage` has the type, `builder` makes one, and `rule` shows it by name. Each of the other
-//! files adds the methods of one analysis.
+//! `storage` has the type, `builder` makes one, and `rule` shows it by name. `expression` and
+//! `extension` hold what plain rules do not. Each of the other files adds the methods of one analysis.
 
 mod builder;
 mod derives;
+mod expression;
+mod extension;
 mod facts;
 mod ids;
 mod in_code;
@@ -16,11 +18,14 @@ mod shortest;
 mod storage;
 
 pub(crate) use builder::Builder;
+pub(crate) use expression::{Copies, Definition, Expression, Operation};
+pub use extension::Input;
+pub(crate) use extension::{Extension, Helper};
 pub(crate) use ids::{Names, NonterminalId, RuleId, SymbolId, TerminalId};
 pub use in_code::GrammarBuilder;
 pub(crate) use lookahead::Lookaheads;
 pub use rule::{Rule, Symbol};
-pub(crate) use rule::{cost_of, log_probability_of, terminal_text};
+pub(crate) use rule::{cost_of, log_probability_of, quoted_literal, terminal_text};
 pub(crate) use shortest::Shortest;
 pub use storage::Grammar;
 pub(crate) use storage::RuleSources;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use super::ids::{NonterminalId, RuleId, SymbolId};
+use super::ids::{NonterminalId, RuleId, SymbolId, TerminalId};
 use super::storage::Grammar;
 use crate::base::source::Position;
 use crate::base::words::{EMPTY_MARK, joined, visible};
@@ -60,7 +60,8 @@ impl<'g> Rule<'g> {
             .map(|probabilities| probabilities[self.id])
     }
 
-    /// Where the rule stands in the text; `None` in a grammar that was built or converted.
+    /// Where the rule stands in the text; `None` for a helper, and in a grammar that was built or
+    /// converted.
     ///
     /// Rules share their heads in most notations, so this is the rule's own alternative: its
     /// element in JFLAP's XML, and its object in JSON. For an alternative without symbols it may
@@ -106,15 +107,37 @@ impl Grammar {
         if symbols.is_empty() {
             return EMPTY_MARK.to_owned();
         }
-        let text = |&symbol| match self.symbol(symbol) {
+        let text = |&symbol: &SymbolId| match symbol {
+            SymbolId::Terminal(terminal) => self.terminal_in_rule(terminal),
+            SymbolId::Nonterminal(_) => self.symbol_text(self.symbol(symbol)),
+        };
+        joined(symbols.iter().map(text), " ")
+    }
+
+    pub(crate) fn symbol_text<'s>(&self, symbol: Symbol<'s>) -> Cow<'s, str> {
+        match symbol {
             Symbol::Nonterminal(name) => visible(name),
             // Bare, these would look like a bar between alternatives, or like the nonterminal.
             Symbol::Terminal(name) if name == "|" || self.nonterminal_named(name).is_some() => {
                 format!("'{}'", visible(name)).into()
             }
             Symbol::Terminal(name) => terminal_text(name),
-        };
-        joined(symbols.iter().map(text), " ")
+        }
+    }
+
+    /// Among the operators of extended rules, a literal needs its quotes.
+    pub(crate) fn terminal_in_rule(&self, terminal: TerminalId) -> Cow<'_, str> {
+        let name = self.terminal_name(terminal);
+        let extension = self.extension();
+        let is_name = extension.token_names.contains(name) || extension.tokens.contains_key(name);
+        match self.class(terminal) {
+            // A block is named by just one of its characters.
+            Some(block) if extension.written.is_some() => block.to_string().into(),
+            Some(_) => visible(name),
+            None if extension.definitions.is_empty() => self.symbol_text(Symbol::Terminal(name)),
+            None if is_name => visible(name),
+            None => quoted_literal(self.alias(name).unwrap_or(name)).into(),
+        }
     }
 }
 
@@ -163,6 +186,11 @@ pub(crate) fn terminal_text(name: &str) -> Cow<'_, str> {
         return format!("'{}'", visible(name)).into();
     }
     visible(name)
+}
+
+pub(crate) fn quoted_literal(text: &str) -> String {
+    let quote = if text.contains('"') { '\'' } else { '"' };
+    format!("{quote}{}{quote}", visible(text))
 }
 
 /// The cost of probability zero: above any sum of other costs, yet finite, so that differences of

@@ -3,12 +3,17 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::extension::{Extension, Helper};
 use super::facts::{Cycles, Derivers};
 use super::ids::{Names, NonterminalId, RuleId, SymbolId, TerminalId};
 use crate::base::lists::Lists;
 use crate::base::source::{Position, Source};
 
 /// A context-free grammar, as written. Cloning it is cheap, and threads can share it.
+///
+/// An extended grammar is held as plain rules. After the user's own come those of its *helpers*,
+/// each of which is named by the part of a rule that it stands for, such as `("," item)*`. No
+/// [`Tree`](crate::Tree) has a helper.
 ///
 /// ```
 /// let grammar: cykforest::Grammar = "S -> aSb | ~".parse()?;
@@ -34,12 +39,14 @@ pub(super) struct Parts {
     pub(super) spellings: Spellings,
     /// `None` unless the grammar was read from a text.
     pub(super) sources: Option<RuleSources>,
+    /// By nonterminal.
+    pub(super) helpers: OnceLock<Vec<Option<Helper>>>,
     pub(super) nullable: OnceLock<Derivers>,
     pub(super) generating: OnceLock<Derivers>,
     pub(super) recursion: OnceLock<Cycles>,
 }
 
-/// Where each rule stands in the text.
+/// Where each of the user's rules stands in the text.
 #[derive(Clone, Debug)]
 pub(crate) struct RuleSources {
     text: Arc<Source>,
@@ -65,8 +72,9 @@ pub(crate) struct Spellings {
     pub(crate) aliases: Vec<(String, String)>,
     /// The grammar's own spellings of the empty string.
     pub(crate) empty: Vec<String>,
-    /// The dialect in which plain rules were read.
+    /// The dialect in which the file was read.
     pub(crate) dialect: Option<String>,
+    pub(crate) extension: Arc<Extension>,
 }
 
 impl Grammar {
@@ -110,6 +118,10 @@ impl Grammar {
         (0..self.nonterminal_count()).map(NonterminalId::new)
     }
 
+    pub(crate) fn terminal_ids(&self) -> impl Iterator<Item = TerminalId> + use<> {
+        (0..self.terminal_count()).map(TerminalId::new)
+    }
+
     pub(crate) fn rule_ids(&self) -> impl ExactSizeIterator<Item = RuleId> + use<> {
         (0..self.rule_count()).map(RuleId::new)
     }
@@ -149,7 +161,14 @@ impl Grammar {
 
     /// A rule's source, as bytes of the clean text.
     pub(crate) fn source_bytes(&self, rule: RuleId) -> Option<Range<usize>> {
-        Some(self.0.sources.as_ref()?.bytes[rule].clone())
+        self.0.sources.as_ref()?.bytes.get(rule.index()).cloned()
+    }
+
+    /// The sources for a grammar of these rules.
+    pub(crate) fn sources_of(&self, rules: &[RuleId]) -> Option<RuleSources> {
+        let text = Arc::clone(&self.0.sources.as_ref()?.text);
+        let bytes = rules.iter().map_while(|&rule| self.source_bytes(rule));
+        Some(RuleSources::new(text, bytes.collect()))
     }
 
     pub(super) fn source_positions(&self, rule: RuleId) -> Option<Range<Position>> {
@@ -158,11 +177,23 @@ impl Grammar {
             bytes,
             positions,
         } = self.0.sources.as_ref()?;
-        Some(positions.get_or_init(|| text.locate_all(bytes))[rule].clone())
+        let all = positions.get_or_init(|| text.locate_all(bytes));
+        all.get(rule.index()).cloned()
     }
 
     pub(crate) fn spellings(&self) -> &Spellings {
         &self.0.spellings
+    }
+
+    /// Its helpers must stay as they are.
+    pub(crate) fn extension_mut(&mut self) -> &mut Extension {
+        Arc::make_mut(&mut Arc::make_mut(&mut self.0).spellings.extension)
+    }
+
+    /// The text that a terminal stands for, if that is not its name.
+    pub(crate) fn alias(&self, terminal: &str) -> Option<&str> {
+        let mut aliases = self.spellings().aliases.iter();
+        Some(&aliases.find(|(_, name)| name == terminal)?.0)
     }
 
     pub(crate) fn nonterminal_name(&self, nonterminal: NonterminalId) -> &str {
