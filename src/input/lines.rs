@@ -7,6 +7,7 @@ use crate::base::error::Result;
 use crate::base::limits::{Limit, Limits};
 use crate::base::normalize::composed;
 use crate::base::words::is_unprintable;
+use crate::grammar::Input;
 
 /// The longest byte-order mark.
 const MARK_BYTES: usize = 3;
@@ -26,6 +27,7 @@ pub struct SentenceLines {
     decoding: Decoding,
     /// The start of a line that has not ended.
     pending: Vec<u8>,
+    input: Input,
 }
 
 enum Decoding {
@@ -49,7 +51,15 @@ impl SentenceLines {
             limits,
             decoding: Decoding::NotYetKnown,
             pending: Vec::new(),
+            input: Input::Tokens,
         }
+    }
+
+    /// Reads lines for this kind of input. As [`Input::Characters`], every line is a sentence, and is
+    /// kept as it is but for its line break.
+    #[must_use]
+    pub fn input(self, input: Input) -> Self {
+        Self { input, ..self }
     }
 
     /// Takes the next bytes, and returns the sentences that they complete.
@@ -64,7 +74,11 @@ impl SentenceLines {
             Decoding::Narrow | Decoding::Wide(_) => self.pending.len(),
         };
         self.append(bytes, Sequel::MoreBytes)?;
-        let sentences = match memchr::memrchr2(b'\n', b'\r', &self.pending[searched..]) {
+        let other_break = match self.input {
+            Input::Tokens => b'\r',
+            Input::Characters => b'\n',
+        };
+        let sentences = match memchr::memrchr2(b'\n', other_break, &self.pending[searched..]) {
             Some(last_break) => self.take(searched + last_break + 1)?,
             None => Vec::new(),
         };
@@ -120,18 +134,26 @@ impl SentenceLines {
     fn take(&mut self, length: usize) -> Result<Vec<String>> {
         let text = decode::narrow(&self.pending[..length]);
         decode::refuse_nul(&text)?;
-        let mut sentences = Vec::new();
-        let mut start = 0;
-        for end in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).chain([text.len()]) {
-            let line = composed(&text[start..end]);
-            if is_sentence(line.trim()) {
-                sentences.push(line.into_owned());
-            }
-            start = end + 1;
-        }
+        let sentences = match self.input {
+            Input::Tokens => clean_sentences(&text),
+            Input::Characters => text.lines().map(str::to_owned).collect(),
+        };
         self.pending.drain(..length);
         Ok(sentences)
     }
+}
+
+fn clean_sentences(text: &str) -> Vec<String> {
+    let mut sentences = Vec::new();
+    let mut start = 0;
+    for end in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).chain([text.len()]) {
+        let line = composed(&text[start..end]);
+        if is_sentence(line.trim()) {
+            sentences.push(line.into_owned());
+        }
+        start = end + 1;
+    }
+    sentences
 }
 
 fn is_sentence(trimmed: &str) -> bool {

@@ -1,14 +1,17 @@
 //! A sentence, as the terminals that the parser reads.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::scanner::Scanner;
 use super::tokenizer::{Tokenizer, Tokens};
+use crate::base::characters::only_character;
 use crate::base::error::{Diagnostic, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::normalize::{Changes, composed};
 use crate::base::words::{EMPTY_MARK, joined};
-use crate::grammar::{Grammar, Names, TerminalId, terminal_text};
+use crate::grammar::{Grammar, Input, Names, TerminalId, terminal_text};
 
 /// Terminals of a grammar in a row. Text that is not a terminal has a number past the grammar's
 /// own.
@@ -20,6 +23,8 @@ pub(crate) struct Sentence {
     pub(crate) note: Option<Diagnostic>,
     /// `None` for a sentence that was not cut from a text.
     origin: Option<Origin>,
+    /// Whether its terminals are only the labels of a drawing.
+    pub(crate) is_labels: bool,
 }
 
 /// The text of a sentence. The bytes of its terminals take several times its memory and are seldom
@@ -34,8 +39,13 @@ struct Origin {
 impl Tokenizer {
     pub(crate) fn tokenize(self: &Arc<Self>, text: &str, limits: Limits) -> Result<Sentence> {
         limits.check(Limit::Input, text.len(), "the sentence")?;
-        self.check_work(text, limits)?;
-        let tokens = self.tokens(&composed(text));
+        let tokens = match &self.scanner {
+            Some(scanner) => scanner.scan(text, limits, drop)?,
+            None => {
+                self.check_work(text, limits)?;
+                self.tokens(&composed(text))
+            }
+        };
         let origin = Origin {
             tokenizer: Arc::clone(self),
             text: text.into(),
@@ -47,8 +57,14 @@ impl Tokenizer {
 
 impl Origin {
     fn find_bytes(&self) -> Vec<Range<usize>> {
-        let clean = composed(&self.text);
         let mut all_bytes = Vec::new();
+        if let Some(scanner) = &self.tokenizer.scanner {
+            // It has been within its limits once, so it needs none.
+            let unlimited = Limits::default().with(Limit::Work, u64::MAX);
+            let _ = scanner.scan(&self.text, unlimited, |bytes| all_bytes.push(bytes));
+            return all_bytes;
+        }
+        let clean = composed(&self.text);
         let tokens = self.tokenizer.scan(&clean, |bytes| all_bytes.push(bytes));
         if let Some(quoted) = self.tokenizer.quoted(&clean, &tokens) {
             all_bytes = quoted.bytes;
@@ -78,12 +94,32 @@ impl Sentence {
     ) -> Self {
         let mut tokens = Tokens::default();
         for name in names {
-            match grammar.terminal_named(name.as_ref()) {
+            let class_member = || {
+                let c = only_character(name.as_ref())?;
+                let has =
+                    |&own: &TerminalId| grammar.class(own).is_some_and(|block| block.contains(c));
+                grammar.terminal_ids().find(has)
+            };
+            let has_classes = !grammar.extension().classes.is_empty();
+            let named = grammar.terminal_named(name.as_ref());
+            match named.or_else(|| has_classes.then(class_member)?) {
                 Some(terminal) => tokens.terminals.push(terminal),
                 None => tokens.push_unknown(name.as_ref(), grammar),
             }
         }
         Self::of_tokens(grammar, tokens, None)
+    }
+
+    /// A label for each position, whether or not it is a terminal.
+    pub(crate) fn of_labels(grammar: &Grammar, labels: &[impl AsRef<str>]) -> Self {
+        let mut tokens = Tokens::default();
+        for label in labels {
+            tokens.push_unknown(label.as_ref(), grammar);
+        }
+        Self {
+            is_labels: true,
+            ..Self::of_tokens(grammar, tokens, None)
+        }
     }
 
     fn of_tokens(grammar: &Grammar, tokens: Tokens, origin: Option<Origin>) -> Self {
@@ -93,6 +129,7 @@ impl Sentence {
             unknown: tokens.unknown,
             note: tokens.note,
             origin,
+            is_labels: false,
         }
     }
 
@@ -127,6 +164,9 @@ impl Sentence {
     #[inline]
     pub(crate) fn name(&self, position: usize) -> &str {
         let terminal = self.terminals[position];
+        if self.scanner().is_some_and(|own| own.is_block(terminal)) {
+            return self.written(position..position + 1).unwrap_or_default();
+        }
         match terminal.index().checked_sub(self.grammar.terminal_count()) {
             Some(unknown) => &self.unknown[unknown],
             None => self.grammar.terminal_name(terminal),
@@ -137,12 +177,49 @@ impl Sentence {
         (0..self.len()).map(|position| self.name(position))
     }
 
+    /// The text that the sentence was cut from.
+    pub(crate) fn source(&self) -> Option<&str> {
+        Some(&self.origin.as_ref()?.text)
+    }
+
+    /// The text of a span, in a sentence of real text. If the sentence was made up, it is a text that
+    /// would be read as these terminals.
+    pub(crate) fn exact(&self, span: Range<usize>) -> Cow<'_, str> {
+        if let Some(text) = self.scanner().and_then(|_| self.written(span.clone())) {
+            return text.into();
+        }
+        let example = |position| self.grammar.example(self.name(position));
+        match self.grammar.input() {
+            _ if span.len() == 1 => example(span.start).into(),
+            Input::Characters => joined(span.map(example), "").into(),
+            Input::Tokens => joined(span.map(example), " ").into(),
+        }
+    }
+
+    /// The text of each terminal.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        (0..self.len()).map(|position| self.exact(position..position + 1))
+    }
+
     /// A span as people read it.
     pub(crate) fn text(&self, span: Range<usize>) -> String {
         if span.is_empty() {
             return EMPTY_MARK.to_owned();
         }
-        joined(span.map(|position| terminal_text(self.name(position))), " ")
+        if self.grammar.input() == Input::Characters {
+            return terminal_text(&self.exact(span)).into_owned();
+        }
+        let text = |at: usize| terminal_text(&self.exact(at..at + 1)).into_owned();
+        joined(span.map(text), " ")
+    }
+
+    #[inline]
+    fn scanner(&self) -> Option<&Scanner> {
+        self.origin.as_ref()?.tokenizer.scanner.as_ref()
+    }
+
+    fn written(&self, span: Range<usize>) -> Option<&str> {
+        Some(&self.source()?[self.bytes(span)?])
     }
 }
 

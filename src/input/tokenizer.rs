@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lexicon::{ANYWHERE, Lexicon, Part, Seam};
+use super::scanner::Scanner;
 use super::spellings;
 use crate::base::error::{Diagnostic, Result};
 use crate::base::limits::Limits;
@@ -25,6 +26,8 @@ pub(crate) struct Tokenizer {
     /// Whether some terminal has two letters in a row.
     has_words: bool,
     has_spaced_terminal: bool,
+    /// If there is one, it does all the cutting.
+    pub(super) scanner: Option<Scanner>,
 }
 
 /// A text as terminals. Text that is not a terminal has a number past the grammar's own.
@@ -62,6 +65,10 @@ impl Tokenizer {
                 .iter()
                 .any(|(name, _)| name.contains(char::is_whitespace)),
             lexicon: Lexicon::new(spellings),
+            scanner: grammar
+                .extension()
+                .is_for_text()
+                .then(|| Scanner::new(grammar)),
         }
     }
 
