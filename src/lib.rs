@@ -44,6 +44,7 @@
 mod base;
 mod chart;
 mod dense;
+mod extended;
 mod forest;
 mod grammar;
 mod input;
