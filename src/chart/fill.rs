@@ -18,7 +18,7 @@ use super::vector::Vectors;
 use crate::base::bits::WORD_BITS;
 use crate::base::error::Result;
 use crate::base::limits::{Limit, Meter};
-use crate::grammar::{Lookaheads, TerminalId};
+use crate::grammar::{Lookaheads, NonterminalId, TerminalId};
 
 /// The limits are checked, and progress is reported, whenever this many steps have added up.
 const STEPS_A_CHECK: usize = 1 << 14;
@@ -363,7 +363,9 @@ impl<'f, const KEEPS_RULES: bool> Filler<'f, KEEPS_RULES> {
         }
         let any_terminal = TerminalId::default();
         let predicted = predictor.left_corners(compiled, wanted, any_terminal, Filter::OFF, drop);
-        let sources = prefixes.chain(predicted.iter().map(|&head| head.into()));
+        // A class or a literal is expected as a whole, and not by its first characters.
+        let is_opened = |head: &&NonterminalId| compiled.grammar.name_as_terminal(**head).is_none();
+        let sources = prefixes.chain(predicted.iter().filter(is_opened).map(|&head| head.into()));
         let expected = sources
             .flat_map(|slot| compiled.outgoing(slot))
             .map(|&(symbol, _)| symbol);

@@ -1,9 +1,11 @@
 //! Why a sentence is not in the language.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::base::bits::{self, WORD_BITS};
-use crate::grammar::{SymbolId, TerminalId};
+use crate::base::source::Position;
+use crate::grammar::{NonterminalId, SymbolId, TerminalId};
 use crate::input::Sentence;
 
 /// Where a sentence goes wrong: the first terminal with which no sentence of the language
@@ -23,6 +25,8 @@ pub struct Rejection {
     at: usize,
     /// A set of terminals.
     expected: Vec<u64>,
+    /// The classes and literals, which are helpers to the engine.
+    expected_helpers: Vec<NonterminalId>,
     could_end: bool,
 }
 
@@ -34,15 +38,23 @@ impl Rejection {
         could_end: bool,
     ) -> Self {
         let mut expected = vec![0; sentence.grammar.terminal_count().div_ceil(WORD_BITS)];
+        let mut expected_helpers = Vec::new();
         for symbol in next {
-            if let SymbolId::Terminal(terminal) = symbol {
-                bits::insert(&mut expected, terminal.index());
+            match symbol {
+                SymbolId::Terminal(terminal) => bits::insert(&mut expected, terminal.index()),
+                SymbolId::Nonterminal(own) if sentence.grammar.name_as_terminal(own).is_some() => {
+                    expected_helpers.push(own)
+                }
+                SymbolId::Nonterminal(_) => {}
             }
         }
+        expected_helpers.sort_unstable();
+        expected_helpers.dedup();
         Self {
             sentence: Arc::clone(sentence),
             at,
             expected,
+            expected_helpers,
             could_end,
         }
     }
@@ -57,13 +69,28 @@ impl Rejection {
         (self.at < self.sentence.len()).then(|| self.sentence.name(self.at))
     }
 
-    /// Every terminal that could stand there, in grammar order.
+    /// The line and column in the text; `None` if the sentence was not cut from one.
+    pub fn position(&self) -> Option<Position> {
+        Some(Position::in_text(
+            self.sentence.source()?,
+            self.bytes()?.start,
+        ))
+    }
+
+    /// Those of what was found.
+    pub(crate) fn bytes(&self) -> Option<Range<usize>> {
+        self.sentence
+            .bytes(self.at..self.sentence.len().min(self.at + 1))
+    }
+
+    /// Every terminal that could stand there, in grammar order. A class is named as it was written.
     pub fn expected(&self) -> impl Iterator<Item = &str> {
-        bits::members(&self.expected).map(|terminal| {
-            self.sentence
-                .grammar
-                .terminal_name(TerminalId::new(terminal))
-        })
+        let grammar = &self.sentence.grammar;
+        let terminals = bits::members(&self.expected).map(TerminalId::new);
+        let helpers = self.expected_helpers.iter();
+        terminals
+            .map(|own| grammar.terminal_name(own))
+            .chain(helpers.filter_map(|&own| grammar.name_as_terminal(own)))
     }
 
     /// Whether the terminals before that position are a sentence by themselves.

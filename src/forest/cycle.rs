@@ -42,7 +42,13 @@ pub(super) fn find(arena: &Arena<'_>, limits: Limits) -> Result<Option<Nontermin
 }
 
 pub(super) fn names(grammar: &Grammar, nonterminal: NonterminalId) -> Vec<&str> {
-    let path = grammar.cycles().path(nonterminal);
+    let mut path = grammar.cycles().path(nonterminal);
+    // A cycle of helpers alone is a repetition of something empty, and is named by that.
+    if grammar.has_helpers() && path.iter().any(|&step| grammar.helper(step).is_none()) {
+        path.pop();
+        path.retain(|&step| grammar.helper(step).is_none());
+        path.extend(path.first().copied());
+    }
     path.into_iter()
         .map(|step| grammar.nonterminal_name(step))
         .collect()

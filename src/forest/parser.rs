@@ -12,7 +12,7 @@ use crate::base::limits::Limits;
 use crate::base::once::get_or_try_init;
 use crate::base::progress::Progress;
 use crate::chart::{Engine, Rejection};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Input};
 use crate::input::{Sentence, Tokenizer};
 
 /// A grammar compiled for parsing. Make it once: cloning it is cheap, and threads can share it.
@@ -81,6 +81,13 @@ impl Parser {
         &self,
         terminals: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Forest> {
+        if self.grammar().input() == Input::Characters {
+            let mut text = String::new();
+            for terminal in terminals {
+                text += terminal.as_ref();
+            }
+            return self.parse(&text);
+        }
         self.forest(Sentence::of_names(self.grammar(), terminals))
     }
 

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::alternatives::{Alternative, AlternativeCursor};
 use super::arena::{Arena, SymbolNode};
 use super::search::BreadthFirst;
@@ -28,7 +30,10 @@ const MOST_READINGS: usize = 6;
 #[derive(Clone, Debug)]
 pub struct Place {
     pub(crate) sentence: Arc<Sentence>,
+    /// What has the readings. It may be a helper.
     pub(crate) node: SymbolNode,
+    /// The node of the user's nonterminal in whose rule it is a part; or else itself.
+    owner: SymbolNode,
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) has_more: bool,
 }
@@ -50,12 +55,21 @@ impl Place {
     pub fn nonterminal(&self) -> &str {
         self.sentence
             .grammar
-            .nonterminal_name(self.node.nonterminal)
+            .nonterminal_name(self.owner.nonterminal)
+    }
+
+    /// The part of the nonterminal's extended rule that has the readings, unless the whole rule does.
+    pub(crate) fn part(&self) -> Option<&str> {
+        let name = self
+            .sentence
+            .grammar
+            .nonterminal_name(self.node.nonterminal);
+        (self.node != self.owner).then_some(name)
     }
 
     /// The span, in terminals from 0.
     pub fn span(&self) -> Range<usize> {
-        self.node.span()
+        self.owner.span()
     }
 
     /// How the readings differ.
@@ -79,7 +93,7 @@ impl Place {
     }
 
     /// The first few readings, at least two. Each is a rule, and the positions before, between and
-    /// after its symbols.
+    /// after its symbols. Where the trees part inside an extended rule, the rules are a helper's.
     pub fn readings(&self) -> impl Iterator<Item = (Rule<'_>, Vec<usize>)> {
         let boundaries =
             |reading: &Alternative| reading.boundaries.iter().map(|&cut| cut as usize).collect();
@@ -99,10 +113,16 @@ pub(super) fn find(arena: &Arena<'_>, most: usize) -> Result<Vec<Place>> {
     );
     let mut cursor = AlternativeCursor::new();
     let mut places = Vec::new();
+    let mut told = FxHashSet::default();
     while places.len() < most
         && let Some(node) = search.next_node()?
     {
-        if let Some(place) = place_at(arena, &mut cursor, node) {
+        // A repetition has a node for each copy, and the outermost stands for them all.
+        let owner = search.owner(node);
+        if !told.contains(&(owner, node.nonterminal))
+            && let Some(place) = place_at(arena, &mut cursor, node, owner)
+        {
+            told.insert((owner, node.nonterminal));
             places.push(place);
         }
     }
@@ -119,11 +139,31 @@ pub(super) fn parting_of(arena: &Arena<'_>, trees: &[Tree; 2]) -> Option<Place> 
                 .eq(b.children().map(Node::span))
     };
     let (node, _) = trees[0].nodes().zip(trees[1].nodes()).find(differs)?;
-    let node = SymbolNode::new(node.symbol_id().nonterminal()?, node.span());
-    place_at(arena, &mut AlternativeCursor::new(), node)
+    let symbol_node = |node: Node<'_>| {
+        Some(SymbolNode::new(
+            node.symbol_id().nonterminal()?,
+            node.span(),
+        ))
+    };
+    let ancestors = trees[0]
+        .nodes()
+        .filter(|any| (any.index()..any.end()).contains(&node.index()));
+    let is_own = |any: &SymbolNode| arena.grammar().helper(any.nonterminal).is_none();
+    let owner = ancestors.filter_map(symbol_node).rfind(is_own)?;
+    place_at(
+        arena,
+        &mut AlternativeCursor::new(),
+        symbol_node(node)?,
+        owner,
+    )
 }
 
-fn place_at(arena: &Arena<'_>, cursor: &mut AlternativeCursor, node: SymbolNode) -> Option<Place> {
+fn place_at(
+    arena: &Arena<'_>,
+    cursor: &mut AlternativeCursor,
+    node: SymbolNode,
+    owner: SymbolNode,
+) -> Option<Place> {
     cursor.open(arena, node);
     if !cursor.may_advance(arena) {
         return None;
@@ -145,6 +185,7 @@ fn place_at(arena: &Arena<'_>, cursor: &mut AlternativeCursor, node: SymbolNode)
     (alternatives.len() > 1).then_some(Place {
         sentence,
         node,
+        owner,
         alternatives,
         has_more,
     })

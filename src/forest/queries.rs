@@ -95,6 +95,11 @@ impl Forest {
     /// An infinite forest gives different finite trees without end, those that go round its cycles
     /// least first. After an [`Error::Limit`] the iterator ends.
     pub fn trees(&self) -> impl Iterator<Item = Result<Tree>> + '_ {
+        self.trees_with_helpers()
+            .map(|tree| tree.map(Tree::spliced))
+    }
+
+    pub(crate) fn trees_with_helpers(&self) -> impl Iterator<Item = Result<Tree>> + '_ {
         let mut listed = None;
         let mut failure = None;
         if !self.parse.is_deterministic() {
@@ -123,7 +128,7 @@ impl Forest {
                 .transpose();
         }
         if self.cyclic_nonterminal()?.is_none() {
-            return unrank::nth(&self.arena()?, index);
+            return Ok(unrank::nth(&self.arena()?, index)?.map(Tree::spliced));
         }
         // Infinite counts cannot tell where a tree is, so the trees before it are gone through.
         let index = usize::try_from(index).unwrap_or(usize::MAX);
@@ -135,7 +140,7 @@ impl Forest {
         for _ in 0..index {
             trees.next_tree(&mut meter)?;
         }
-        trees.next_tree(&mut meter)
+        Ok(trees.next_tree(&mut meter)?.map(Tree::spliced))
     }
 
     /// `size` trees, drawn uniformly and independently. The same seed gives the same trees.
@@ -145,7 +150,7 @@ impl Forest {
     /// [`Error::Refused`] if the forest is infinite, or [`Error::Limit`].
     pub fn sample(&self, size: usize, seed: u64) -> Result<Vec<Tree>> {
         self.require_finite("no sample of them is uniform")?;
-        unrank::sample(&self.arena()?, size, seed)
+        unrank::sample(&self.arena()?, size, seed).map(spliced)
     }
 
     /// The `most` most probable trees, best first. See [`Tree::log_probability`].
@@ -162,9 +167,9 @@ impl Forest {
             return self.trees().take(most).collect();
         }
         if self.parse.wide.is_some() {
-            return best::find_by_pruning(&self.parse, viterbi, most);
+            return best::find_by_pruning(&self.parse, viterbi, most).map(spliced);
         }
-        best::find(&self.parse, viterbi, self.cyclic_nonterminal()?, most)
+        best::find(&self.parse, viterbi, self.cyclic_nonterminal()?, most).map(spliced)
     }
 
     /// The first `most` places where trees part, outermost first. There is none if there is at most
@@ -240,7 +245,7 @@ impl Forest {
         Table::new(&self.parse.engine, &self.parse.prepared, sentence)
     }
 
-    /// The first node at which two of this forest's trees differ.
+    /// The first node at which two of this forest's trees differ. They have their helpers.
     pub(crate) fn parting_of(&self, trees: &[Tree; 2]) -> Option<Place> {
         places::parting_of(&self.arena().ok()?, trees)
     }
@@ -285,6 +290,10 @@ impl Forest {
     fn limits(&self) -> Limits {
         self.parse.limits()
     }
+}
+
+fn spliced(trees: Vec<Tree>) -> Vec<Tree> {
+    trees.into_iter().map(Tree::spliced).collect()
 }
 
 impl fmt::Debug for Forest {

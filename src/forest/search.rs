@@ -17,6 +17,8 @@ pub(super) struct BreadthFirst<'a> {
     root: Option<SymbolNode>,
     /// For each node, how many of the backpointers read so far lead to it.
     pub(super) parents: Vec<u32>,
+    /// For each node, the nearest node of the user's at or above it. Empty if there are no helpers.
+    owners: Vec<NodeId>,
     pub(super) density: Density,
 }
 
@@ -36,6 +38,7 @@ impl<'a> BreadthFirst<'a> {
             least: Backpointer::LEAST,
             root: arena.root(),
             parents: Vec::new(),
+            owners: Vec::new(),
             density: Density::default(),
         }
     }
@@ -82,9 +85,24 @@ impl<'a> BreadthFirst<'a> {
         if *parents > 1 {
             return Visit::NothingNew;
         }
+        let grammar = self.arena.grammar();
+        let symbol_node = self.arena.symbol_node(node);
+        if grammar.has_helpers() {
+            let is_own = symbol_node.is_some_and(|own| grammar.helper(own.nonterminal).is_none());
+            *node.entry(&mut self.owners) = match self.queue.front() {
+                Some(&parent) if !is_own => self.owners[parent],
+                _ => node,
+            };
+        }
         self.queue.push_back(node);
-        self.arena
-            .symbol_node(node)
-            .map_or(Visit::NothingNew, Visit::Met)
+        symbol_node.map_or(Visit::NothingNew, Visit::Met)
+    }
+
+    /// The node of the user's nonterminal in whose rule a node that was met is a part; or else itself.
+    pub(super) fn owner(&self, node: SymbolNode) -> SymbolNode {
+        let owner = self.owners.get(self.arena.id(node).index());
+        owner
+            .and_then(|&owner| self.arena.symbol_node(owner))
+            .unwrap_or(node)
     }
 }

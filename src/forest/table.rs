@@ -62,7 +62,8 @@ impl Table {
         chart.rejection = rejection;
         let mut entries = Vec::new();
         for to in 1..=length {
-            for (nonterminal, run) in chart.nonterminals_ending(to) {
+            let is_own = |&(any, _): &(NonterminalId, _)| chart.grammar().helper(any).is_none();
+            for (nonterminal, run) in chart.nonterminals_ending(to).filter(is_own) {
                 entries.extend(chart.starts(run).map(|from| (index(from, to), nonterminal)));
             }
             meter.check(Limit::Nodes, entries.len())?;
@@ -189,7 +190,11 @@ impl Working<'_> {
                     split: (k < cell.end).then_some(k),
                     adds: false,
                 };
-                match first.nonterminal() {
+                // No cell has a helper, so nothing waits for one.
+                match first
+                    .nonterminal()
+                    .filter(|&child| grammar.helper(child).is_none())
+                {
                     Some(child) if k == cell.end => waiting.entry(child).or_default().push(firing),
                     _ => ready.push(firing),
                 }

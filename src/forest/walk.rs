@@ -9,7 +9,7 @@ use super::arena::{Arena, SymbolNode};
 use super::best_probabilities::BestProbabilities;
 use super::search::BreadthFirst;
 use crate::base::error::Result;
-use crate::grammar::{Rule, Symbol};
+use crate::grammar::{Rule, Symbol, SymbolId};
 
 /// A walk of a [`Forest`](crate::Forest). Nodes are made as they are reached, and freed with it.
 ///
@@ -85,7 +85,12 @@ impl Walk<'_> {
 impl<'w> ForestNode<'w> {
     /// The terminal or nonterminal.
     pub fn symbol(self) -> Symbol<'w> {
-        self.arena.grammar().symbol(self.own.symbol)
+        match self.own.symbol {
+            SymbolId::Terminal(_) => {
+                Symbol::Terminal(self.arena.parse.sentence.name(self.span().start))
+            }
+            nonterminal => self.arena.grammar().symbol(nonterminal),
+        }
     }
 
     /// The terminals under the node, counted from 0.

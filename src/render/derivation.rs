@@ -3,6 +3,7 @@
 use super::out::Out;
 use crate::base::error::Result;
 use crate::base::limits::Limit;
+use crate::base::words::{EMPTY_MARK, joined};
 use crate::tree::{Node, Order, Tree};
 
 pub(super) fn write_text(out: &mut Out, tree: &Tree, order: Order) -> Result<()> {
@@ -15,12 +16,18 @@ pub(super) fn write_text(out: &mut Out, tree: &Tree, order: Order) -> Result<()>
 
 /// Each form, with the rule that made it. The first form has none.
 pub(super) fn rows(tree: &Tree, order: Order, out: &Out) -> Result<Vec<Vec<String>>> {
+    let tree = &*tree.for_drawing();
     check_size(tree, order, out)?;
     let mut rows = Vec::new();
     let mut bytes = 0;
     tree.for_each_form(order, |form, replaced| {
-        let symbols: Vec<_> = form.iter().map(|node| node.symbol_id()).collect();
-        let text = tree.grammar().symbols_text(&symbols);
+        let symbols = form
+            .iter()
+            .map(|node| tree.grammar().symbol_text(node.symbol()));
+        let text = match form {
+            [] => EMPTY_MARK.to_owned(),
+            _ => joined(symbols, " "),
+        };
         // The rows are held beside the output that is made of them.
         bytes += 2 * (text.len() + size_of::<[String; 3]>());
         rows.push(match replaced.and_then(Node::rule) {
@@ -36,7 +43,12 @@ pub(super) fn write_json(out: &mut Out, tree: &Tree, order: Order) -> Result<()>
     check_size(tree, order, out)?;
     tree.for_each_form(order, |form, replaced| {
         out.put(if replaced.is_none() { "[" } else { "," })?;
-        out.json(&form.iter().map(|node| node.symbol().name()).collect())
+        out.json(
+            &form
+                .iter()
+                .map(|node| node.text().unwrap_or(node.name().into()))
+                .collect(),
+        )
     })?;
     out.put("]")
 }

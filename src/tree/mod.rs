@@ -2,6 +2,7 @@
 
 mod derivation;
 mod node;
+mod splice;
 
 pub use derivation::Order;
 pub(crate) use node::Entry;

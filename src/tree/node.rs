@@ -1,5 +1,6 @@
 //! One derivation tree, stored flat so that no depth can overflow the stack.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
@@ -26,7 +27,7 @@ pub struct Tree {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Entry {
-    /// [`NO_RULE`] for a terminal.
+    /// [`NO_RULE`] for a terminal. For a class or a pattern, the rule of its helper plus [`LEAF`].
     rule: RuleId,
     from: u32,
     to: u32,
@@ -36,10 +37,21 @@ pub(crate) struct Entry {
 
 /// An `Option` would make every entry a quarter larger.
 const NO_RULE: RuleId = RuleId(u32::MAX);
+const LEAF: u32 = 1 << 31;
 
 impl Entry {
     pub(crate) fn terminal(position: u32) -> Self {
         Self::rule(NO_RULE, position, position + 1)
+    }
+
+    /// One leaf for a run of terminals.
+    pub(super) fn terminals(span: Range<usize>) -> Self {
+        Self::rule(NO_RULE, span.start as u32, span.end as u32)
+    }
+
+    /// The leaf for the helper that has this rule.
+    pub(super) fn leaf(rule: RuleId, span: Range<usize>) -> Self {
+        Self::rule(RuleId(LEAF + rule.0), span.start as u32, span.end as u32)
     }
 
     pub(crate) fn rule(rule: RuleId, from: u32, to: u32) -> Self {
@@ -166,7 +178,10 @@ impl Tree {
 impl<'t> Node<'t> {
     /// The terminal or nonterminal.
     pub fn symbol(self) -> Symbol<'t> {
-        self.tree.grammar().symbol(self.symbol_id())
+        match self.rule_id() {
+            Some(_) => Symbol::Nonterminal(self.name()),
+            None => Symbol::Terminal(self.name()),
+        }
     }
 
     /// The terminals under the node, counted from 0.
@@ -181,7 +196,8 @@ impl<'t> Node<'t> {
         self.tree.sentence.bytes(self.span())
     }
 
-    /// The rule that gives the node its children; `None` for a terminal.
+    /// The rule that gives the node its children; `None` for a terminal. The children of an extended
+    /// rule are all that its parts matched.
     pub fn rule(self) -> Option<Rule<'t>> {
         self.rule_id().map(|rule| self.tree.grammar().rule(rule))
     }
@@ -201,9 +217,10 @@ impl<'t> Node<'t> {
     }
 
     pub(crate) fn rule_id(self) -> Option<RuleId> {
-        Some(self.tree.entries[self.index].rule).filter(|&rule| rule != NO_RULE)
+        Some(self.tree.entries[self.index].rule).filter(|rule| rule.0 < LEAF)
     }
 
+    /// Only for a tree that still has its helpers.
     pub(crate) fn symbol_id(self) -> SymbolId {
         match self.rule_id() {
             Some(rule) => SymbolId::Nonterminal(self.tree.grammar().head(rule)),
@@ -217,7 +234,8 @@ impl fmt::Display for Tree {
         /// A call of the formatter costs more than a node's text, so it gets many nodes at once.
         const CHUNK_BYTES: usize = 4096;
         let mut text = String::with_capacity(CHUNK_BYTES / 8);
-        for (node, closed) in self.nested() {
+        let drawn = self.for_drawing();
+        for (node, closed) in drawn.nested() {
             node.push_bracketed(&mut text, closed);
             if text.len() >= CHUNK_BYTES {
                 out.write_str(&text)?;
@@ -232,13 +250,20 @@ impl<'t> Node<'t> {
     /// Its symbol's name, in a form that the loop of a writer can inline.
     #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
-        match self.rule_id() {
-            Some(rule) => {
+        match self.tree.entries[self.index].rule {
+            NO_RULE => self.tree.sentence.name(self.span().start),
+            rule => {
                 let grammar = self.tree.grammar();
-                grammar.nonterminal_name(grammar.head(rule))
+                grammar.nonterminal_name(grammar.head(RuleId(rule.0 % LEAF)))
             }
-            None => self.tree.sentence.name(self.span().start),
         }
+    }
+
+    /// The text of a leaf, if that is not its name.
+    pub(crate) fn text(self) -> Option<Cow<'t, str>> {
+        let has_text = self.rule_id().is_none() && self.tree.grammar().extension().is_for_text();
+        let text = has_text.then(|| self.tree.sentence.exact(self.span()))?;
+        (text != self.name()).then_some(text)
     }
 
     /// Adds the node's part of the bracket form. `closed` is as [`Tree::nested`] gives it.
