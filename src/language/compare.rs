@@ -101,7 +101,8 @@ impl Grammar {
         search.limits.check_cancelled()?;
         let started = Instant::now();
         let time = search.comparison_time();
-        let grammars = [self, other];
+        let grammars = Self::with_one_alphabet([self, other], search.limits)?;
+        let grammars = grammars.each_ref();
         let sides = grammars.map(|grammar| Side::new(grammar, search));
         let longest = match grammars.map(Grammar::longest_sentence) {
             [Some(first), Some(second)] => usize::try_from(first.max(second)).ok(),

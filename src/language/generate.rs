@@ -13,10 +13,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lengths::Lengths;
 use super::pairs::{Part, PartId};
+use crate::base::characters::as_str;
 use crate::base::error::Result;
 use crate::base::id;
 use crate::base::limits::{Limit, Limits, Meter};
-use crate::grammar::{Grammar, Shortest, SymbolId, TerminalId};
+use crate::grammar::{Grammar, Shortest, SymbolId};
 
 id!(GoalId);
 id!(CallId);
@@ -85,7 +86,7 @@ struct PrefixWalk<'g> {
     goals: Vec<Goal>,
     calls: Vec<Call>,
     /// One for each terminal of the prefix, and one for the next.
-    branchings: Vec<Branching>,
+    branchings: Vec<Branching<'g>>,
     prefix: Vec<&'g str>,
     /// The goals that start where the prefix ends.
     known: FxHashMap<Target, GoalId>,
@@ -115,12 +116,35 @@ struct Call {
 }
 
 /// The ways to go on from one prefix.
-struct Branching {
+struct Branching<'g> {
     /// The terminals left to try, last first, each with its goal.
-    terminals: Vec<(TerminalId, GoalId)>,
+    terminals: Vec<(Next<'g>, GoalId)>,
     /// How many goals and calls belong to this prefix and the shorter ones.
     goals_end: usize,
     calls_end: usize,
+}
+
+/// What can come next: a terminal, or each character in a range of a class.
+enum Next<'g> {
+    Name(&'g str),
+    Characters(RangeInclusive<char>),
+}
+
+impl<'g> Next<'g> {
+    fn first(&self) -> &'g str {
+        match self {
+            Self::Name(name) => name,
+            Self::Characters(range) => as_str(*range.start()),
+        }
+    }
+
+    fn without_first(self) -> Option<Self> {
+        let Self::Characters(mut range) = self else {
+            return None;
+        };
+        range.next();
+        (!range.is_empty()).then_some(Self::Characters(range))
+    }
 }
 
 impl<'g> PrefixWalk<'g> {
@@ -146,14 +170,18 @@ impl<'g> PrefixWalk<'g> {
                 }
                 continue;
             };
-            let Some((terminal, goal)) = branching.terminals.pop() else {
+            let Some((next, goal)) = branching.terminals.pop() else {
                 self.branchings.pop();
                 continue;
             };
+            let name = next.first();
+            branching
+                .terminals
+                .extend(next.without_first().map(|rest| (rest, goal)));
             self.goals.truncate(branching.goals_end);
             self.calls.truncate(branching.calls_end);
             self.prefix.truncate(depth - 1);
-            self.prefix.push(self.names[terminal]);
+            self.prefix.push(name);
             if self.prefix.len() == self.goals[0].target.length as usize {
                 return Ok(Some(self.prefix.clone()));
             }
@@ -209,7 +237,12 @@ impl<'g> PrefixWalk<'g> {
                 }
             }
             match self.lengths.pairs.parts[part] {
-                Part::Terminal(terminal) => terminals.push((terminal, goal)),
+                Part::Terminal(terminal) => match self.lengths.pairs.grammar.class(terminal) {
+                    Some(block) => {
+                        terminals.extend(block.ranges().map(|own| (Next::Characters(own), goal)))
+                    }
+                    None => terminals.push((Next::Name(self.names[terminal]), goal)),
+                },
                 Part::Pair(first, rest) => {
                     for split in self.lengths.splits(part, length) {
                         subgoals.push((target(first, split), Some(target(rest, length - split))));
@@ -226,7 +259,7 @@ impl<'g> PrefixWalk<'g> {
             index += 1;
         }
         debug_assert!(!terminals.is_empty(), "no branch is a dead end");
-        terminals.sort_unstable_by_key(|&(terminal, _)| Reverse(self.names[terminal]));
+        terminals.sort_unstable_by_key(|(next, _)| Reverse(next.first()));
         self.branchings.push(Branching {
             terminals,
             goals_end: self.goals.len(),

@@ -1,7 +1,9 @@
 //! LL(1): the next terminal always tells which rule to use.
 
 use crate::base::bits;
-use crate::grammar::{Grammar, Lookaheads, NonterminalId, RuleId, SymbolId, TerminalId};
+use crate::grammar::{
+    Builder, Grammar, Helper, Lookaheads, NonterminalId, RuleId, SymbolId, TerminalId,
+};
 
 /// Rules of one nonterminal that all fit the same next terminal.
 #[derive(Clone, Debug)]
@@ -16,6 +18,22 @@ pub(super) struct Conflicts {
     pub(super) count: usize,
     /// The first few.
     pub(super) listed: Vec<Conflict>,
+}
+
+/// A predictive parser takes `x*` as a loop, which is `R -> ε | x R` and not left recursion.
+pub(super) fn with_stars_to_the_right(grammar: &Grammar) -> Grammar {
+    if !grammar.has_helpers() {
+        return grammar.clone();
+    }
+    let mut builder = Builder::with_names_of(grammar);
+    for rule in grammar.rule_ids() {
+        let mut body = grammar.body(rule).to_vec();
+        if grammar.helper(grammar.head(rule)) == Some(&Helper::Star) && !body.is_empty() {
+            body.rotate_left(1);
+        }
+        builder.add(grammar.head(rule), &body);
+    }
+    builder.finish(grammar.start_id())
 }
 
 /// Counts the conflicts, and lists up to `most` of them.

@@ -24,7 +24,10 @@ const LISTED_CONFLICTS: usize = 100;
 /// ```
 #[derive(Debug)]
 pub struct Properties {
+    /// As it was written. FIRST and FOLLOW are sets of its terminals.
     pub(crate) grammar: Grammar,
+    /// The one that the LL(1) conflicts and the shortest sentence are of.
+    pub(crate) predictive: Grammar,
     lookaheads: Lookaheads,
     /// The length of the longest sentence; `None` if the language is infinite.
     pub(crate) longest: Option<u64>,
@@ -49,18 +52,23 @@ impl Grammar {
             ll1::bytes(self),
             "working out FIRST and FOLLOW",
         )?;
-        let lookaheads = Lookaheads::exact(self);
-        let ll1_conflicts = ll1::conflicts(self, &lookaheads, LISTED_CONFLICTS);
+        let predictive = ll1::with_stars_to_the_right(self);
+        let mut lookaheads = Lookaheads::exact(&predictive);
+        let ll1_conflicts = ll1::conflicts(&predictive, &lookaheads, LISTED_CONFLICTS);
+        if !self.extension().is_plain() {
+            lookaheads = Lookaheads::exact(self.written());
+        }
         let mut shortest_length = None;
         let mut shortest_sentence = None;
         if !self.is_empty_language() {
-            let shortest = Shortest::new(self, limits);
-            let start = SymbolId::Nonterminal(self.start_id());
+            let shortest = Shortest::new(&predictive, limits);
+            let start = SymbolId::Nonterminal(predictive.start_id());
             shortest_length = Some(shortest.length(start));
             shortest_sentence = within_limits(shortest.sentence(&[start]))?;
         }
         Ok(Properties {
-            grammar: self.clone(),
+            grammar: self.written().clone(),
+            predictive,
             lookaheads,
             longest: self.longest_sentence(),
             shortest_length,
@@ -137,7 +145,7 @@ impl Properties {
     /// A shortest sentence; `None` if there is none, or if it is longer than [`Limit::Nodes`].
     pub fn shortest_sentence(&self) -> Option<Vec<&str>> {
         let terminals = self.shortest.as_ref()?.iter();
-        let names = terminals.map(|&terminal| self.grammar.terminal_name(terminal));
+        let names = terminals.map(|&terminal| self.predictive.terminal_name(terminal));
         Some(names.collect())
     }
 
@@ -201,7 +209,7 @@ impl Properties {
 
     fn nonterminals_where(&self, test: impl Fn(NonterminalId) -> bool) -> Vec<&str> {
         self.grammar
-            .nonterminal_ids()
+            .own_nonterminals()
             .filter(|&head| test(head))
             .map(|head| self.grammar.nonterminal_name(head))
             .collect()

@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::lengths::Lengths;
 use super::pairs::{Part, PartId};
+use crate::base::characters::{CharSet, as_str};
 use crate::base::effort::{Cancelled, within_limits};
 use crate::base::error::Result;
 use crate::base::limits::{Limits, Meter};
@@ -50,9 +51,11 @@ impl Grammar {
             else {
                 return Ok(None);
             };
-            Ok(Some(
-                sentence.iter().map(|&terminal| names[terminal]).collect(),
-            ))
+            let name = |terminal| match lengths.pairs.grammar.class(terminal) {
+                Some(block) => as_str(random_member(block, &mut random)),
+                None => names[terminal],
+            };
+            Ok(Some(sentence.into_iter().map(name).collect()))
         };
         Ok(std::iter::from_fn(move || draw().transpose()))
     }
@@ -136,6 +139,14 @@ pub(super) fn around_rule(
         return Ok(None);
     }
     within_limits(shortest.in_context(head, form))
+}
+
+/// One that can be printed and typed, if there is any.
+fn random_member(block: &CharSet, random: &mut Rng) -> char {
+    let printable = (' '..='~').filter(|&c| block.contains(c));
+    pick(random, printable.collect())
+        .or(block.example())
+        .unwrap_or_default()
 }
 
 fn pick<T>(random: &mut Rng, mut items: Vec<T>) -> Option<T> {

@@ -25,7 +25,7 @@ pub(super) fn shrink(
     while let Some(forest) = parse(parser, &sentence, effort)? {
         // What makes a sentence ambiguous may show in only one of its trees.
         let mut trees = Vec::new();
-        for tree in forest.trees().take(2) {
+        for tree in forest.trees_with_helpers().take(2) {
             if let Some(tree) = within_limits(tree)? {
                 trees.push(tree);
             }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::words::{joined, visible};
 use crate::forest::{Parting, Place, cycle_text};
-use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId};
+use crate::grammar::{Grammar, Helper, Input, NonterminalId, RuleId, SymbolId};
 use crate::tree::Tree;
 
 #[derive(Clone, Debug)]
@@ -19,12 +19,23 @@ impl Cause {
     pub(super) fn of(place: &Place, trees: &[Tree; 2]) -> Option<Self> {
         let grammar = &place.sentence.grammar;
         if place.parting() == Parting::Cycle {
-            return Some(cycle(place));
+            return Some(match grammar.helper(place.node.nonterminal) {
+                Some(Helper::Star) => empty_copies(place),
+                _ => cycle(place),
+            });
         }
         if differs_only_in_empty_children(place) {
             return Some(empty_twice(place));
         }
         let rules = differing_rules(place, trees);
+        // The other causes are told from the shapes of plain rules over tokens.
+        let has_helper = |&rule: &RuleId| {
+            let mut symbols = grammar.body_nonterminals(rule).chain([grammar.head(rule)]);
+            symbols.any(|symbol| grammar.helper(symbol).is_some())
+        };
+        if grammar.input() == Input::Characters || rules.iter().any(has_helper) {
+            return None;
+        }
         for &short in &rules {
             for &long in &rules {
                 if let Some(cause) = dangling_else(grammar, short, long) {
@@ -48,6 +59,16 @@ fn cycle(place: &Place) -> Cause {
         name: "cycle",
         explanation: format!("{name} derives itself: {cycle}"),
         cure: "break the cycle; `convert --to no-empty` and then `--to no-unit` do so".to_owned(),
+    }
+}
+
+/// `x*`, where `x` can be empty.
+fn empty_copies(place: &Place) -> Cause {
+    let part = visible(place.part().unwrap_or_default());
+    Cause {
+        name: "cycle",
+        explanation: format!("{part} can take any number of empty copies"),
+        cure: "repeat only what cannot be empty".to_owned(),
     }
 }
 
