@@ -5,11 +5,13 @@ use std::borrow::Cow;
 
 use serde_json::{Value, json};
 
+use super::directives;
 use super::reader::Reader;
 use super::report::Span;
 use crate::base::error::{Diagnostic, Result};
 use crate::base::limits::Limit;
 use crate::base::normalize::composed;
+use crate::base::pattern::Pattern;
 use crate::base::words::json_text;
 use crate::grammar::{Grammar, NonterminalId, Rule, Symbol, SymbolId};
 
@@ -49,6 +51,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
         None if document["start"].is_null() => {}
         None => refuse(reader, OPENING, "\"start\" is not a name"),
     }
+    read_input(reader, &document)?;
     let spans = rule_spans(reader.text);
     debug_assert_eq!(spans.len(), rules.len());
     for (index, (rule, span)) in rules.iter().zip(spans).enumerate() {
@@ -63,6 +66,50 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
             ),
         }
     }
+    for part in document["parts"].as_array().into_iter().flatten() {
+        match read_rule(reader, part) {
+            Some((head, body)) => {
+                reader.add_rule(head, &body, OPENING, part["probability"].as_f64())?
+            }
+            None => refuse(reader, OPENING, "one of the \"parts\" has the wrong shape"),
+        }
+    }
+    Ok(())
+}
+
+/// The keys that say how a text becomes terminals. An option wins over them.
+fn read_input(reader: &mut Reader<'_>, document: &Value) -> Result<()> {
+    let list = |key: &str| document[key].as_array().into_iter().flatten();
+    let mut is_well_formed = true;
+    let extension = reader.builder.extension();
+    if let Some(name) = document["input"].as_str() {
+        let input = directives::input_named(name);
+        is_well_formed &= input.is_some();
+        extension.input = reader.options.input.or(input).unwrap_or_default();
+    }
+    for token in list("tokens") {
+        match token["name"].as_str().zip(token["pattern"].as_str()) {
+            Some((name, source)) => {
+                _ = extension
+                    .tokens
+                    .entry(name.into())
+                    .or_insert(Pattern::new(source)?)
+            }
+            None => is_well_formed = false,
+        }
+    }
+    for skip in list("skip") {
+        match skip.as_str() {
+            Some(source) => extension.skips.push(Pattern::new(source)?),
+            None => is_well_formed = false,
+        }
+    }
+    if !is_well_formed {
+        let error = Diagnostic::error("\"input\", \"tokens\" or \"skip\" has the wrong shape");
+        let cure =
+            r#"write "input":"chars", "tokens":[{"name":"n","pattern":"[0-9]+"}], "skip":["--.*"]"#;
+        reader.report(OPENING, error.cure(cure));
+    }
     Ok(())
 }
 
@@ -74,11 +121,16 @@ fn read_rule(reader: &mut Reader<'_>, rule: &Value) -> Option<(NonterminalId, Ve
     let head = reader.builder.nonterminal(&name(&rule["head"])?);
     let mut body = Vec::new();
     for symbol in rule["body"].as_array()? {
-        body.push(match (name(&symbol["symbol"]), name(&symbol["terminal"])) {
-            (Some(name), None) => reader.builder.nonterminal_symbol(&name),
-            (None, Some(name)) => reader.builder.terminal_symbol(&name),
-            _ => return None,
-        });
+        body.push(
+            match (
+                name(&symbol["symbol"]),
+                terminal_name(reader, &symbol["terminal"]),
+            ) {
+                (Some(name), None) => reader.builder.nonterminal_symbol(&name),
+                (None, Some(name)) => reader.builder.terminal_symbol(&name),
+                _ => return None,
+            },
+        );
     }
     Some((head, body))
 }
@@ -86,6 +138,17 @@ fn read_rule(reader: &mut Reader<'_>, rule: &Value) -> Option<(NonterminalId, Ve
 /// The text is clean already, but its escapes can stand for characters that are not.
 fn name(value: &Value) -> Option<Cow<'_, str>> {
     value.as_str().map(composed).filter(|name| !name.is_empty())
+}
+
+/// In real text every character counts, so there a terminal stays as it is.
+fn terminal_name<'v>(reader: &Reader<'_>, value: &'v Value) -> Option<Cow<'v, str>> {
+    if !reader.builder.spellings.extension.is_for_text() {
+        return name(value);
+    }
+    value
+        .as_str()
+        .filter(|name| !name.is_empty())
+        .map(Cow::from)
 }
 
 fn refuse(reader: &mut Reader<'_>, span: Span, message: impl Into<String>) {
@@ -152,15 +215,38 @@ fn items(text: &str, opening: usize) -> Vec<Span> {
 
 /// The grammar's keys and their values, without the braces around them.
 pub(crate) fn grammar_json(grammar: &Grammar) -> String {
+    let own_count = grammar.own_rules().count();
     let rules: Vec<String> = grammar
         .rules()
         .map(|rule| json_text(&rule_json(rule)))
         .collect();
-    format!(
+    let (own, parts) = rules.split_at(own_count);
+    let mut text = format!(
         "\"start\":{},\"rules\":[{}]",
         json_text(&json!(grammar.start())),
-        rules.join(",")
-    )
+        own.join(",")
+    );
+    if !parts.is_empty() {
+        text += &format!(",\"parts\":[{}]", parts.join(","));
+    }
+    let extension = grammar.extension();
+    if extension.is_for_text() {
+        let patterns = extension
+            .tokens
+            .iter()
+            .map(|(name, own)| (&**name, own.source.clone()));
+        let class_of = |own| Some((grammar.terminal_name(own), grammar.class(own)?.to_string()));
+        let tokens = patterns.chain(grammar.terminal_ids().filter_map(class_of));
+        let tokens = tokens.map(|(name, pattern)| json!({ "name": name, "pattern": pattern }));
+        let skips = extension.skips.iter().map(|own| &*own.source);
+        text += &format!(
+            ",\"input\":\"{}\",\"tokens\":{},\"skip\":{}",
+            extension.input,
+            json_text(&tokens.collect()),
+            json_text(&skips.collect())
+        );
+    }
+    text
 }
 
 fn rule_json(rule: Rule<'_>) -> Value {

@@ -1,5 +1,6 @@
 //! The marks that several notations share.
 
+use crate::base::error::Diagnostic;
 use crate::input::spellings::escaped;
 pub(super) use crate::input::spellings::{LINE_COMMENT, is_empty_spelling};
 
@@ -11,8 +12,16 @@ const ARROWS: [&str; 22] = [
 ];
 const BARS: [char; 4] = ['|', '∣', '¦', '｜'];
 
+pub(super) const DIALECT_DIRECTIVE: &str = "%dialect";
+/// The error of a reader of plain rules that hands the file on to those of extended rules.
+pub(super) const LOOKS_EXTENDED: &str = "this looks like EBNF, and cannot be read as it";
 pub(super) const ARROW: &str = "->";
 pub(super) const EMPTY: &str = "~";
+
+pub(super) fn doubt_of_ebnf() -> Diagnostic {
+    Diagnostic::warning("these marks are read as terminals, not as EBNF")
+        .cure("quote them if they are terminals; if not, add --from ebnf")
+}
 
 /// The arrow that `text` starts with.
 pub(super) fn arrow_at(text: &str) -> Option<&'static str> {

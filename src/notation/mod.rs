@@ -7,6 +7,8 @@
 mod bnf;
 mod counted;
 mod detect;
+mod directives;
+mod extended;
 mod jflap;
 mod json;
 mod lint;

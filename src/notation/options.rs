@@ -1,9 +1,12 @@
 //! The notations by name, and what a reader can be told.
 
 use std::fmt;
+use std::sync::Arc;
 
+use super::extended::Foreign;
 use crate::base::limits::Limits;
 use crate::base::normalize::composed;
+use crate::grammar::{Extension, Input};
 
 /// A way of writing a grammar in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +29,12 @@ pub enum Notation {
     /// For writing a `.jflap` file, which JFLAP 8 wants in a layout of its own. In reading this is
     /// [`Notation::Jflap`], and is reported as that.
     Jflap8,
+    /// Extended BNF, in any of its usual dialects: `list = item { "," item } ;`.
+    Ebnf,
+    /// The Augmented BNF of RFC 5234 and RFC 7405. It is only read.
+    Abnf,
+    /// The grammars of llama.cpp. They are only read.
+    Gbnf,
 }
 
 impl Notation {
@@ -35,7 +44,10 @@ impl Notation {
             "gra" => Self::Gra,
             "jff" | "jflap" => Self::Jflap,
             "cfg" | "pcfg" | "fcfg" => Self::Nltk,
-            "bnf" | "ebnf" => Self::Bnf,
+            "bnf" => Self::Bnf,
+            "ebnf" | "wsn" => Self::Ebnf,
+            "abnf" => Self::Abnf,
+            "gbnf" => Self::Gbnf,
             "y" | "yy" | "ypp" | "yacc" => Self::Yacc,
             "json" => Self::Json,
             _ => return None,
@@ -62,6 +74,9 @@ impl fmt::Display for Notation {
             Self::Yacc => "yacc",
             Self::Json => "json",
             Self::Jflap8 => "jflap",
+            Self::Ebnf => "ebnf",
+            Self::Abnf => "abnf",
+            Self::Gbnf => "gbnf",
         })
     }
 }
@@ -86,6 +101,13 @@ pub struct ReadOptions {
     pub(super) empty: Vec<String>,
     pub(super) symbols: Option<Symbols>,
     pub(super) limits: Limits,
+    /// The notation that the file's extension names, if it is one that is refused.
+    pub(super) foreign: Option<Foreign>,
+    pub(super) input: Option<Input>,
+    pub(super) tokens: Vec<(String, String)>,
+    pub(super) skips: Vec<String>,
+    /// Those three and the file's own lines, once the patterns are compiled.
+    pub(super) extension: Arc<Extension>,
 }
 
 impl ReadOptions {
@@ -103,6 +125,46 @@ impl ReadOptions {
             hint: hint.into().map(Notation::for_reading),
             ..self
         }
+    }
+
+    /// Takes the [hint](Self::hint) from a file's extension, without its dot. A file of ANTLR, Lark or
+    /// a PEG is then refused as such.
+    pub fn extension<'a>(self, extension: impl Into<Option<&'a str>>) -> Self {
+        let extension = extension.into().unwrap_or_default().to_ascii_lowercase();
+        Self {
+            foreign: Foreign::of_extension(&extension),
+            ..self.hint(Notation::from_extension(&extension))
+        }
+    }
+
+    /// Reads sentences in this way. The default is [`Input::Characters`] for ABNF, GBNF and a grammar
+    /// with a class, unless it has patterns.
+    pub fn input(self, input: impl Into<Option<Input>>) -> Self {
+        Self {
+            input: input.into(),
+            ..self
+        }
+    }
+
+    /// Makes `name` the terminal for any text that matches `pattern`, a regular expression as the
+    /// `regex` crate has them. The longest match wins; at equal length a literal, and then the first
+    /// pattern. If `name` has rules, the pattern takes their place.
+    ///
+    /// ```
+    /// let options = cykforest::ReadOptions::default().token("n", "[0-9]+").skip("#.*");
+    /// let reading = cykforest::Grammar::read(b"E -> E + n | n", &options)?;
+    /// assert!(cykforest::Parser::new(reading.grammar()).check("12+7 # a sum")?.is_accepted());
+    /// # Ok::<(), cykforest::Error>(())
+    /// ```
+    pub fn token(mut self, name: &str, pattern: &str) -> Self {
+        self.tokens.push((name.to_owned(), pattern.to_owned()));
+        self
+    }
+
+    /// Passes over what matches `pattern` between tokens, as over white space.
+    pub fn skip(mut self, pattern: &str) -> Self {
+        self.skips.push(pattern.to_owned());
+        self
     }
 
     /// Starts from this nonterminal.

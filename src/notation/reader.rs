@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::options::{Notation, ReadOptions};
 use super::report::{Report, Span};
 use super::{lint, marks};
@@ -9,7 +11,7 @@ use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::Limit;
 use crate::base::source::{Source, span_in};
 use crate::base::words::{ticked, ticked_list};
-use crate::grammar::{Builder, Grammar, NonterminalId, RuleSources, SymbolId};
+use crate::grammar::{Builder, Grammar, Input, NonterminalId, RuleSources, SymbolId};
 use crate::input::lexicon::Lexicon;
 
 pub(super) struct Reader<'t> {
@@ -21,6 +23,8 @@ pub(super) struct Reader<'t> {
     pub(super) builder: Builder,
     /// The start symbol, if the file names one.
     pub(super) start: Option<NonterminalId>,
+    /// Nonterminals that are of use, though no plain rule may lead to them.
+    pub(super) in_use: FxHashSet<String>,
     source: &'t Arc<Source>,
     report: Report<'t>,
     rule_spans: Vec<Span>,
@@ -32,13 +36,16 @@ pub(super) struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     pub(super) fn new(source: &'t Arc<Source>, options: &'t ReadOptions) -> Self {
+        let mut builder = Builder::default();
+        builder.spellings.extension = Arc::clone(&options.extension);
         Self {
             text: source.text(),
             source,
             options,
             empty: options.empty.clone(),
-            builder: Builder::default(),
+            builder,
             start: None,
+            in_use: FxHashSet::default(),
             report: Report::new(source),
             rule_spans: Vec::new(),
             repeated: Vec::new(),
@@ -76,6 +83,19 @@ impl<'t> Reader<'t> {
         );
         let cure = "a context-free rule has exactly one nonterminal on its left";
         self.report(span, Diagnostic::error(message).cure(cure));
+    }
+
+    /// Makes exact text the input, unless the user has chosen or has given patterns.
+    pub(super) fn prefer_characters(&mut self) {
+        let extension = self.builder.extension();
+        if self.options.input.is_none() && !extension.is_for_text() {
+            extension.input = Input::Characters;
+        }
+    }
+
+    /// Takes note of an alternative that is written again.
+    pub(super) fn repeats(&mut self, span: Span) {
+        self.repeated.push(span);
     }
 
     pub(super) fn has_errors(&self) -> bool {
@@ -120,7 +140,7 @@ impl<'t> Reader<'t> {
             }
         }
         match self.builder.add_with_probability(head, body, probability) {
-            Some(_earlier) => self.repeated.push(span),
+            Some(_earlier) => self.repeats(span),
             None => self.rule_spans.push(span),
         }
         self.check_size(self.builder.rule_count() + self.builder.symbol_count())
@@ -147,13 +167,22 @@ impl<'t> Reader<'t> {
         };
         self.builder.spellings.empty = self.empty;
         self.builder.sources = Some(RuleSources::new(Arc::clone(self.source), self.rule_spans));
-        let grammar = self.builder.finish(start);
+        let mut grammar = self.builder.finish(start);
+        if !grammar.extension().is_plain() {
+            lint::check_patterns(&grammar, &mut self.report);
+            // A pattern may take the place of the only rule that uses another.
+            let reachable = grammar.reachable();
+            let used = grammar.own_nonterminals().filter(|&any| reachable[any]);
+            self.in_use
+                .extend(used.map(|own| grammar.nonterminal_name(own).to_owned()));
+            grammar = grammar.with_tokens_settled(self.options.limits)?;
+        }
         let guess_count = self.report.warning_count();
         lint::check(&grammar, &self.repeated, &mut self.report);
         let doubt_count = self.report.warning_count();
         // Whoever names another start symbol means to use only a part of the grammar.
         if self.options.start.is_none() {
-            lint::check_reach(&grammar, &mut self.report);
+            lint::check_reach(&grammar, &self.in_use, &mut self.report);
         }
         let warnings = self.report.into_warnings();
         Ok(Reading {
@@ -162,6 +191,7 @@ impl<'t> Reader<'t> {
             warnings,
             guess_count,
             doubt_count,
+            has_usual_arrow: true,
         })
     }
 
@@ -182,6 +212,8 @@ impl<'t> Reader<'t> {
             .get_index_of(name.as_str())
             .or_else(|| names.get_index_of(unbracketed));
         if start.is_none() {
+            let helpers = &self.builder.spellings.extension.helpers;
+            let names = names.iter().filter(|name| !helpers.contains_key(*name));
             let error = Diagnostic::error(format!(
                 "the start symbol {} is not a nonterminal of this grammar",
                 ticked(name)
@@ -201,6 +233,8 @@ pub struct Reading {
     /// How many of the warnings are about how the text was read, and not about the grammar.
     pub(super) guess_count: usize,
     doubt_count: usize,
+    /// False for plain rules with an arrow such as `=`, which extended rules have too.
+    pub(super) has_usual_arrow: bool,
 }
 
 impl Reading {

@@ -1,7 +1,7 @@
 //! Gives new names to the symbols that a notation cannot hold.
 
 use super::options::Notation;
-use super::{bnf, counted, jflap, marks, nltk, plain, yacc};
+use super::{bnf, counted, extended, jflap, marks, nltk, plain, yacc};
 use crate::base::error::{Error, Result};
 use crate::base::words::ticked;
 use crate::grammar::{Builder, Grammar, Names};
@@ -101,6 +101,7 @@ fn namings(notation: Notation) -> (Naming, Naming) {
         Notation::Bnf => (bnf::is_name, any),
         Notation::Yacc => (yacc::is_name, |name| !name.contains('\0')),
         Notation::Json => (any, any),
+        Notation::Ebnf | Notation::Abnf | Notation::Gbnf => (extended::is_name, any),
     };
     let naming = |fits, fallback| Naming { fits, fallback };
     (naming(is_name, "N"), naming(is_terminal, "t"))

@@ -1,14 +1,15 @@
 //! Grammar to text. Whatever is written has been read back and compared first.
 
 use super::json::grammar_json;
+use super::marks::DIALECT_DIRECTIVE;
 use super::options::{Notation, ReadOptions};
 use super::reader::Reading;
 use super::rename::Renaming;
-use super::{bnf, counted, jflap, nltk, plain, rename, yacc};
+use super::{bnf, counted, directives, extended, jflap, nltk, plain, rename, yacc};
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::words::{joined, ticked};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Input};
 
 /// A grammar as text, with what had to change for the notation to hold it.
 #[derive(Clone, Debug)]
@@ -31,7 +32,8 @@ impl Writing {
 
 impl Grammar {
     /// Writes the grammar in a notation. The text reads back as the same grammar, but for the
-    /// reported renamings.
+    /// reported renamings. Only EBNF keeps the operators of an extended grammar: for any other
+    /// notation they are spelled out as rules.
     ///
     /// ```
     /// let grammar: cykforest::Grammar = "S -> aSb | ~".parse()?;
@@ -49,17 +51,35 @@ impl Grammar {
                 "the {notation} notation cannot hold this grammar{why}; choose gra or json"
             ))
         };
-        let is_too_empty = match notation {
-            Notation::Gra | Notation::Counted | Notation::Json => false,
-            Notation::Jflap | Notation::Jflap8 | Notation::Nltk | Notation::Bnf => {
-                self.rules_of(self.start_id()).is_empty()
+        let limits = Limits::default();
+        let is_extended = !self.extension().definitions.is_empty();
+        let plain = match notation {
+            Notation::Abnf | Notation::Gbnf => {
+                return Err(Error::Refused(format!(
+                    "the {notation} notation is only read; choose ebnf"
+                )));
             }
-            Notation::Yacc => self.is_empty_language(),
+            Notation::Ebnf if is_extended => self.written().clone(),
+            _ => self.spelled_out(limits)?,
+        };
+        let is_too_empty = match notation {
+            Notation::Jflap | Notation::Jflap8 | Notation::Nltk | Notation::Bnf => {
+                plain.rules_of(plain.start_id()).is_empty()
+            }
+            Notation::Yacc => plain.is_empty_language(),
+            _ => false,
         };
         if is_too_empty {
             return Err(cannot_hold(", whose language is empty"));
         }
-        let (grammar, renamings) = rename::fitted(self, notation)?;
+        let (mut grammar, renamings) = match notation {
+            Notation::Ebnf if is_extended => (plain.clone(), Vec::new()),
+            _ => rename::fitted(&plain, notation)?,
+        };
+        let keeps_input = matches!(notation, Notation::Gra | Notation::Ebnf | Notation::Json);
+        if keeps_input {
+            grammar.extension_mut().clone_from(plain.extension());
+        }
         let text = checked_text(&grammar, notation)
             .ok_or_else(|| cannot_hold(" so that it reads back the same"))?;
 
@@ -70,6 +90,13 @@ impl Grammar {
             let changes = joined(renamings.iter().map(told), ", ");
             let message = format!("renamed to fit the {notation} notation: {changes}");
             warnings.push(Diagnostic::warning(message));
+        }
+        if plain.extension().is_for_text() && !keeps_input {
+            let message =
+                format!("the {notation} notation cannot say how a text becomes terminals");
+            let cure =
+                "give --input, --token and --skip again when you use it, or choose gra or ebnf";
+            warnings.push(Diagnostic::warning(message).cure(cure));
         }
         let keeps_probabilities =
             matches!(notation, Notation::Gra | Notation::Nltk | Notation::Json);
@@ -86,7 +113,14 @@ impl Grammar {
 fn checked_text(grammar: &Grammar, notation: Notation) -> Option<String> {
     let text = match notation {
         // Plain rules can be written in several ways, and their writer tries one after another.
-        Notation::Gra => return plain::write(grammar, |text| plain_guesses(text, grammar)),
+        Notation::Gra => {
+            let lines = directives::write(grammar.extension(), Input::Tokens);
+            let rules = plain::write(grammar, |rules| {
+                plain_guesses(&format!("{lines}{rules}"), grammar)
+            })?;
+            return Some(lines + &rules);
+        }
+        Notation::Ebnf | Notation::Abnf | Notation::Gbnf => return checked_ebnf(grammar),
         // JSON holds any name, and reading it involves no guess.
         Notation::Json => return Some(format!("{{{}}}\n", grammar_json(grammar))),
         Notation::Counted => counted::write(grammar),
@@ -98,6 +132,30 @@ fn checked_text(grammar: &Grammar, notation: Notation) -> Option<String> {
     };
     read_back(&text, Some(notation), grammar)?;
     Some(text)
+}
+
+/// The rules with the fewest lines before them with which they read back.
+fn checked_ebnf(grammar: &Grammar) -> Option<String> {
+    let rules = extended::write(grammar);
+    let told = format!("{DIALECT_DIRECTIVE} escapes=backslash brackets=class terminals=quoted\n");
+    let other_input = match grammar.input() {
+        Input::Tokens => Input::Characters,
+        Input::Characters => Input::Tokens,
+    };
+    let reads_back = |text: &String| {
+        let Ok(reading) = Grammar::read(text.as_bytes(), &unlimited().hint(Notation::Ebnf)) else {
+            return false;
+        };
+        let read = reading.grammar().written();
+        let is_sure = reading.guess_count == 0 || text.starts_with(&told) || rules.contains("(?");
+        is_sure && read.input() == grammar.input() && extended::write(read) == rules
+    };
+    let inputs = [grammar.input(), other_input];
+    let lines = inputs.map(|assumed| directives::write(grammar.extension(), assumed));
+    let mut texts = ["", &told]
+        .into_iter()
+        .flat_map(|dialect| lines.iter().map(move |lines| format!("{dialect}{lines}")));
+    texts.by_ref().map(|lines| lines + &rules).find(reads_back)
 }
 
 /// If plain rules read as `grammar`, whether or not their file's name hints at the notation: how
@@ -117,12 +175,15 @@ fn plain_guesses(text: &str, grammar: &Grammar) -> Option<usize> {
 
 /// The reading of `text`, if it is `grammar`.
 fn read_back(text: &str, hint: Option<Notation>, grammar: &Grammar) -> Option<Reading> {
-    // The grammar is in memory already, so its size is no reason to refuse it.
-    let unlimited = Limits::default()
+    let reading = Grammar::read(text.as_bytes(), &unlimited().hint(hint)).ok()?;
+    (reading.grammar().written() == grammar).then_some(reading)
+}
+
+/// The grammar is in memory already, so its size is no reason to refuse it.
+fn unlimited() -> ReadOptions {
+    let limits = Limits::default()
         .with(Limit::Input, u64::MAX)
         .with(Limit::Nodes, u64::MAX)
         .with(Limit::Work, u64::MAX);
-    let options = ReadOptions::default().hint(hint).limits(unlimited);
-    let reading = Grammar::read(text.as_bytes(), &options).ok()?;
-    (reading.grammar() == grammar).then_some(reading)
+    ReadOptions::default().limits(limits)
 }

@@ -57,9 +57,9 @@ fn what_is_no_grammar_is_told_so_once() {
     }
     refuses("S ↦ aSb | c", &[(1, "as if it were an arrow")]);
     refuses("S : a S\nS : S b", &[(1, "derive no sentence")]);
-    refuses("list = 1*item\nitem = %x41", &[(1, "ABNF"), (2, "ABNF")]);
+
     assert!(said_of("S -> ID\nID -> /\\w+/").contains("regular expression"));
-    refuses("list : item*\nitem : x", &[(1, "EBNF")]);
+
     let stray = "S -> a\nB b\nC c\nD d\nE e\nS -> b\nS -> c\nS -> d";
     let Err(Error::Invalid(errors)) = stray.parse::<Grammar>() else {
         panic!("not refused")

@@ -2,8 +2,8 @@
 
 use cykforest::{Parser, ReadOptions, Symbols};
 
-use crate::grammar;
 use crate::reading::{check, check_with, refuses};
+use crate::{forest, grammar};
 
 #[test]
 fn letters() {
@@ -289,7 +289,7 @@ fn marks_with_two_meanings_are_told() {
         &["`#` is read as the start"],
     );
     for range in ["D -> 0|1|...|9", "D -> [0-9]", "<d> ::= \"0\"..\"9\""] {
-        refuses(range, &[(1, "a range")]);
+        assert!(forest(&grammar(range), "5").is_accepted(), "{range}");
     }
 }
 

@@ -240,9 +240,12 @@ fn ebnf_is_never_misread() {
         "E -> T { + T }\nT -> x",
         "E -> T (+ T)*\nT -> x",
         "list: item* ;",
+        "list : item*\nitem : x",
+        "D -> 0|1|...|9",
         "list ::= item { item }\nitem ::= x",
     ] {
-        refuses(text, &[(1, "EBNF")]);
+        let reading = Grammar::read(text.as_bytes(), &ReadOptions::default()).unwrap();
+        assert_eq!(reading.notation(), Notation::Ebnf, "{text}");
     }
     check_with(
         "<v> ::= x [ <v> ] | x",

@@ -46,6 +46,9 @@ impl<'t> File<'t> {
         reader.text = self.text;
         reader.empty.extend_from_slice(&dialect.empty);
         let mut document = layout::read(&mut reader, self.notation, &dialect)?;
+        // A token's name stays whole, as a nonterminal's does.
+        let tokens = self.options.extension.tokens.keys();
+        document.declared.extend(tokens.map(|name| &**name));
         take_punctuation(&mut reader, &mut document, &dialect);
         // Whoever names the notation says that its brackets are terminals.
         if self.options.notation.is_none() && dialect.names == Names::Usual {
@@ -178,7 +181,11 @@ impl Attempt<'_> {
         let idle = grammar
             .rules()
             .filter(|rule| rule.body().eq([Symbol::Nonterminal(rule.head())]));
-        let repeated = self.document.alternatives().count() - grammar.rule_count();
+        let repeated = self
+            .document
+            .alternatives()
+            .count()
+            .saturating_sub(grammar.rule_count());
         let stray_epsilons = grammar
             .terminals()
             .filter(|name| !name.is_ascii() && marks::is_empty_spelling(name, &[]));

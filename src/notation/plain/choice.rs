@@ -240,6 +240,8 @@ impl<'t> Chooser<'t> {
         self.check_guessed_arrow(&best)?;
         self.check_share_of_rules(&best)?;
         let mut reading = best.outcome.map_err(Error::Invalid)?;
+        reading.has_usual_arrow =
+            best.dialect.arrow == Arrow::Usual || reading.grammar.probabilities().is_some();
         reading.add_guesses(self.remarks);
         Ok(reading)
     }
@@ -267,6 +269,12 @@ impl<'t> Chooser<'t> {
         let Err(errors) = &best.outcome else {
             return Ok(());
         };
+        if errors
+            .iter()
+            .any(|own| own.message() == marks::LOOKS_EXTENDED)
+        {
+            return Ok(());
+        }
         let is_stray = |line: &&&str| {
             !line.starts_with(char::is_whitespace)
                 && !line.starts_with(marks::is_bar)

@@ -3,9 +3,8 @@
 use std::fmt;
 
 use crate::base::words::ticked;
+pub(super) use crate::notation::marks::DIALECT_DIRECTIVE;
 use crate::notation::options::Symbols;
-
-pub(super) const DIALECT_DIRECTIVE: &str = "%dialect";
 
 /// The default is the usual dialect: `S -> a S b | ~`.
 #[derive(Clone, Debug, Default, PartialEq)]

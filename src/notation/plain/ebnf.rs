@@ -1,4 +1,5 @@
-//! Recognises EBNF, so that its operators are never taken for terminals.
+//! Recognises EBNF, so that its operators are never taken for terminals in silence. An error here
+//! sends the file on to the readers of extended rules.
 
 use super::dialect::Arrow;
 use super::document::{Document, WrittenRule};
@@ -11,44 +12,26 @@ use crate::notation::report::Span;
 
 const OPERATORS: &str = "()[]{}*+?,";
 const CLASS_OPENINGS: [&str; 4] = ["[0-9", "[1-9", "[a-z", "[A-Z"];
-const CURE: &str = "write each repetition, option and group as rules of its own";
 
 /// Reports an error for each rule that looks like EBNF, and a warning for the first that might be.
 pub(super) fn refuse(reader: &mut Reader<'_>, document: &Document<'_>, arrow: Arrow) {
     let marking = Marking::of(document, reader.options.hint);
     let notation = if document.has_brackets { "bnf" } else { "gra" };
-    let or_else = format!("if these marks are terminals, quote them or add --from {notation}");
+    let cure = format!("if these marks are terminals, quote them or add --from {notation}");
     let mut first_doubt = None;
     for rule in &document.rules {
-        if let Some(span) = abnf_mark(rule).filter(|_| arrow == Arrow::Mark("=")) {
-            let error = Diagnostic::error("this looks like ABNF, which is not read yet");
-            reader.report(span, error.cure(format!("{CURE}; {or_else}")));
-            continue;
-        }
-        if let Some(span) = character_range(rule) {
-            let error =
-                Diagnostic::error("this looks like a range, as in EBNF, which is not read yet");
-            reader.report(
-                span,
-                error.cure(format!("list every alternative; {or_else}")),
-            );
-            continue;
-        }
-        match RightSide::of(rule, marking, arrow).suspicion() {
+        let abnf = abnf_mark(rule).filter(|_| arrow == Arrow::Mark("="));
+        let sure = abnf.or_else(|| character_range(rule)).map(Suspicion::Ebnf);
+        match sure.or_else(|| RightSide::of(rule, marking, arrow).suspicion()) {
             Some(Suspicion::Ebnf(span)) => {
-                let error = Diagnostic::error("this looks like EBNF, which is not read yet");
-                reader.report(span, error.cure(format!("{CURE}; {or_else}")));
+                reader.report(span, Diagnostic::error(marks::LOOKS_EXTENDED).cure(&cure))
             }
-            Some(Suspicion::Doubtful(span)) => {
-                first_doubt.get_or_insert(span);
-            }
+            Some(Suspicion::Doubtful(span)) => _ = first_doubt.get_or_insert(span),
             None => {}
         }
     }
     if let Some(span) = first_doubt {
-        let warning = Diagnostic::warning("these brackets are read as terminals, not as EBNF");
-        let cure = format!("quote them if they are terminals; if not, {CURE}");
-        reader.report(span, warning.cure(cure));
+        reader.report(span, marks::doubt_of_ebnf());
     }
 }
 
@@ -65,8 +48,8 @@ pub(super) fn is_definition(line: &str) -> bool {
 }
 
 pub(super) fn refuse_definition(reader: &mut Reader<'_>, line: &str) {
-    let error = Diagnostic::error("this is EBNF, which is not read yet");
-    reader.report_on(line, error.cure(format!("use -> for =, and {CURE}")));
+    let error = Diagnostic::error(marks::LOOKS_EXTENDED);
+    reader.report_on(line, error.cure("write every rule with the same arrow"));
 }
 
 /// Where a rule has `%x20`, `*item` or `1*2item`.
@@ -229,6 +212,9 @@ impl<'r> RightSide<'r> {
                     }
                 }
                 _ if self.is_ebnf_operator(at) => return Some(Suspicion::Ebnf(span.clone())),
+                _ if self.may_be_ebnf_operator(at) => {
+                    _ = first_doubt.get_or_insert(Suspicion::Doubtful(span.clone()))
+                }
                 Token::Operator(_) | Token::Symbol(_) => {}
             }
         }
@@ -306,6 +292,20 @@ impl<'r> RightSide<'r> {
         }
         let is_word = operand.chars().filter(|c| c.is_alphabetic()).count() > 2;
         self.is_postfix(at) && (self.marking != Marking::Bare || (self.has_ebnf_arrow && is_word))
+    }
+
+    /// The `*` of `(a b)*` or of `a*`, and among quotes that of `item *` too.
+    fn may_be_ebnf_operator(&self, at: usize) -> bool {
+        let has_operand = match self.before(at) {
+            Token::Operator(mark) => mark == ')',
+            // Postfix arithmetic has `S -> SS*`.
+            Token::Symbol(operand) => !operand.contains(self.head),
+            Token::Bar => false,
+        };
+        let ends_quoted_rule = self.marking == Marking::Quoted
+            && matches!(self.token(at), Token::Operator('*' | '+' | '?'))
+            && self.token(at + 1) == Token::Bar;
+        has_operand && (self.is_postfix(at) || ends_quoted_rule)
     }
 
     /// Whether a `*`, `+` or `?` clings to what is before it, and not to an operand after it.

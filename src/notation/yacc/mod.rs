@@ -8,6 +8,7 @@ pub(super) use write::{is_name, write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::marks::LOOKS_EXTENDED;
 use super::reader::Reader;
 use super::report::Span;
 use crate::base::error::{Diagnostic, Result};
@@ -117,8 +118,8 @@ fn may_stand_alone(token: &Token<'_>) -> bool {
 
 fn misplaced(reader: &mut Reader<'_>, token: &Token<'_>) {
     let diagnostic = if matches!(token.text, "*" | "+" | "?" | "(") {
-        Diagnostic::error("this looks like EBNF, which is not read yet")
-            .cure("write each repetition, option and group as rules of its own")
+        Diagnostic::error(LOOKS_EXTENDED)
+            .cure("write each repetition, option and group as rules of its own, or add --from ebnf")
     } else {
         Diagnostic::error(format!("{} has no place here", ticked(token.text)))
             .cure("write a rule as `name: symbol 'c' | ... ;`")
@@ -273,6 +274,12 @@ impl<'t> Declarations<'t> {
 
     /// Hands on the aliases, and warns of what was guessed or passed over.
     fn finish(self, reader: &mut Reader<'t>, tokens: &[Token<'t>]) {
+        let names = self
+            .tokens
+            .iter()
+            .chain([&ERROR_TOKEN])
+            .map(|&name| name.into());
+        reader.builder.extension().token_names.extend(names);
         let mut aliases: Vec<_> = self.aliases.into_iter().collect();
         aliases.sort();
         for (alias, name) in aliases {
