@@ -21,15 +21,15 @@ impl Renderer {
     /// The work of a conversion, as text in any format.
     pub fn conversion(&self, conversion: &Conversion) -> Result<String> {
         self.out().fill(|out| {
-            let mut before = &conversion.original;
+            let mut before = conversion.original.written();
             out.heading("The grammar")?;
             write_rules(out, before, "  ")?;
             for (stage, number) in conversion.stages.iter().zip(1..) {
                 out.line("")?;
                 out.heading(format_args!("Step {number}. {}", stage.title))?;
                 write_working(out, before, &stage.working)?;
-                write_changes(out, before, &stage.result)?;
-                before = &stage.result;
+                write_changes(out, before, stage.result.written())?;
+                before = stage.result.written();
             }
             out.line("")?;
             out.heading(format_args!(
@@ -43,6 +43,7 @@ impl Renderer {
 
 /// A line for each nonterminal that has rules.
 pub(super) fn write_rules(out: &mut Out, grammar: &Grammar, indent: &str) -> Result<()> {
+    let grammar = grammar.written();
     if grammar.rule_count() == 0 {
         return out.line(format_args!("{indent}(no rules: the language is empty)"));
     }

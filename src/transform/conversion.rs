@@ -26,12 +26,14 @@ pub enum Form {
     Chomsky,
     /// Greibach normal form: `A -> a B C ...`.
     Greibach,
+    /// No options, repetitions, groups or classes: each has rules of its own.
+    Plain,
 }
 
 impl Form {
     pub(super) fn keeps_probabilities(self) -> bool {
         match self {
-            Self::Useful | Self::NoEmpty | Self::NoUnit | Self::Chomsky => true,
+            Self::Plain | Self::Useful | Self::NoEmpty | Self::NoUnit | Self::Chomsky => true,
             Self::NoLeftRecursion | Self::LeftFactored | Self::Greibach => false,
         }
     }
@@ -40,6 +42,7 @@ impl Form {
 impl fmt::Display for Form {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
+            Self::Plain => "as plain rules",
             Self::Useful => "without useless symbols",
             Self::NoEmpty => "without empty rules",
             Self::NoUnit => "without unit rules",

@@ -36,7 +36,7 @@ use weighted::WeightedGrammar;
 
 impl Grammar {
     /// A grammar of the same language in another form. New nonterminals have names that this
-    /// grammar does not use.
+    /// grammar does not use. An extended grammar is first spelled out as plain rules.
     ///
     /// [`Form::Useful`], [`Form::NoEmpty`], [`Form::NoUnit`] and [`Form::Chomsky`] keep each
     /// sentence's probability, the sum over its trees. Where that cannot be done, and in the other
@@ -56,6 +56,15 @@ impl Grammar {
     /// [`Error::Limit`](crate::Error::Limit) if the result would be too large, or its
     /// probabilities too much work.
     pub fn convert(&self, form: Form, limits: Limits) -> Result<Conversion> {
+        let mut conversion = self.spelled_out(limits)?.convert_plain(form, limits)?;
+        conversion.original = conversion.original.compiled(limits)?;
+        for stage in &mut conversion.stages {
+            stage.result = stage.result.compiled(limits)?;
+        }
+        Ok(conversion)
+    }
+
+    fn convert_plain(&self, form: Form, limits: Limits) -> Result<Conversion> {
         let has_probabilities = self.probabilities().is_some();
         let mut converter = if has_probabilities && form.keeps_probabilities() {
             Converter::keeping_weights(WeightedGrammar::new(self), limits)
@@ -63,6 +72,7 @@ impl Grammar {
             Converter::new(self, limits)
         };
         match form {
+            Form::Plain => {}
             Form::Useful => useful::keep(&mut converter),
             Form::NoEmpty => empty::remove(&mut converter)?,
             Form::NoUnit => unit::remove(&mut converter)?,
