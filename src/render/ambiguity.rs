@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::answer::{push_acceptance, span_text, trees_text};
+use super::answer::{push_acceptance, span_text, trees_text, witness_text};
 use super::hints::write_explanation;
 use super::out::{MARKED, NO, NONTERMINAL, Out, TERMINAL, YES};
 use super::renderer::Renderer;
 use super::tree;
 use crate::base::error::Result;
-use crate::base::words::{counted, joined, visible};
+use crate::base::words::{EMPTY_MARK, counted, joined, visible};
 use crate::forest::{Alternative, Child, Count, Forest, Parting, Place, cycle_text};
 use crate::language::{Verdict, Witness};
 use crate::tree::Tree;
@@ -69,7 +69,7 @@ impl Renderer {
         out.line(format_args!(
             "{}. {which} with two trees: {}",
             out.painted(NO, "Ambiguous"),
-            out.painted(TERMINAL, sentence.text(0..sentence.len()))
+            out.painted(TERMINAL, witness_text(sentence))
         ))?;
         for (tree, number) in witness.trees().iter().zip(1..) {
             out.heading(format_args!("\nTree {number}"))?;
@@ -194,7 +194,7 @@ fn write_verdict_json(out: &mut Out, verdict: &Verdict) -> Result<()> {
 /// Adds some trees, and the sentence that they share, to an open JSON object.
 fn write_witness_keys(out: &mut Out, trees: &[Tree]) -> Result<()> {
     let terminals = match trees.first() {
-        Some(tree) => tree.sentence.names().collect(),
+        Some(tree) => tree.sentence.texts().collect(),
         None => json!([]),
     };
     out.put(",\"witness\":")?;
@@ -208,18 +208,34 @@ fn write_place(out: &mut Out, place: &Place) -> Result<()> {
     let name = out.painted(NONTERMINAL, visible(place.nonterminal()));
     let terminals = out.painted(TERMINAL, span_text(&place.sentence, place.span()));
     let position = position_text(place.span());
-    let parting = match place.parting() {
-        Parting::Rules => "two rules for one stretch".to_owned(),
-        Parting::Splits => "one rule split in two ways".to_owned(),
-        Parting::Cycle => format!("a cycle, {}", cycle_text(grammar, place.node.nonterminal)),
+    let parting = match (place.parting(), place.part()) {
+        (Parting::Cycle, _) => format!("a cycle, {}", cycle_text(grammar, place.node.nonterminal)),
+        (_, Some(part)) => format!(
+            "its part {} takes {} in two ways",
+            visible(part),
+            span_text(&place.sentence, place.node.span())
+        ),
+        (Parting::Rules, None) => "two rules for one stretch".to_owned(),
+        (Parting::Splits, None) => "one rule split in two ways".to_owned(),
     };
     out.line(format_args!(
         "{name} over {terminals} ({position}): {parting}"
     ))?;
+    let rule_of = |alternative: &Alternative| grammar.rule(alternative.rule).to_string();
+    // An extended rule is long, so it is not repeated, and a helper's is not the user's.
+    let is_one_extended_rule = grammar.has_helpers() && place.parting() == Parting::Splits;
+    let shows_rules = place.part().is_none() && !is_one_extended_rule;
+    if place.part().is_none() && is_one_extended_rule {
+        out.line(format_args!("  {}", rule_of(&place.alternatives[0])))?;
+    }
     let mut rows = Vec::new();
     for alternative in &place.alternatives {
-        let rule = grammar.rule(alternative.rule).to_string();
-        rows.push(vec![rule, bracketed(place, alternative)]);
+        let rule = shows_rules.then(|| rule_of(alternative));
+        rows.push(
+            rule.into_iter()
+                .chain([reading_text(place, alternative)])
+                .collect(),
+        );
     }
     out.columns("    ", &rows)?;
     if place.has_more {
@@ -235,6 +251,29 @@ fn position_text(span: Range<usize>) -> String {
         0 => format!("after position {}", span.start),
         1 => format!("position {}", span.end),
         _ => format!("positions {}-{}", span.start + 1, span.end),
+    }
+}
+
+fn reading_text(place: &Place, alternative: &Alternative) -> String {
+    if place.sentence.grammar.has_helpers() {
+        shares(place, alternative)
+    } else {
+        bracketed(place, alternative)
+    }
+}
+
+/// Which part of an extended rule takes what: `"a"* takes aa; "a"* takes ε`.
+fn shares(place: &Place, alternative: &Alternative) -> String {
+    let sentence = &place.sentence;
+    let grammar = &sentence.grammar;
+    let share = |child: Child| {
+        let part = grammar.symbols_text(&[child.symbol]);
+        format!("{part} takes {}", span_text(sentence, child.span()))
+    };
+    match grammar.body(alternative.rule) {
+        [] if place.part().is_some() => "no copy".to_owned(),
+        [] => EMPTY_MARK.to_owned(),
+        _ => joined(alternative.children(grammar).map(share), "; "),
     }
 }
 
@@ -276,14 +315,17 @@ fn place_json(place: &Place) -> Value {
         json!({
             "rule": alternative.rule.index(),
             "splits": alternative.splits(),
-            "text": bracketed(place, alternative),
+            "text": reading_text(place, alternative),
         })
     };
     let readings: Value = place.alternatives.iter().map(alternative_json).collect();
-    json!({
-        "symbol": place.nonterminal(),
+    let mut object = json!({ "symbol": place.nonterminal(),
         "span": [place.span().start, place.span().end],
         "kind": kind,
-        "readings": readings,
-    })
+        "readings": readings, });
+    if let Some(part) = place.part() {
+        let span = place.node.span();
+        object["part"] = json!({ "text": part, "span": [span.start, span.end] });
+    }
+    object
 }

@@ -9,10 +9,10 @@ use super::out::{Out, YES};
 use super::rejection::write_rejection;
 use super::renderer::Renderer;
 use crate::base::error::Result;
-use crate::base::words::{EMPTY_MARK, visible};
+use crate::base::words::{EMPTY_MARK, is_unprintable, joined, visible};
 use crate::chart::Rejection;
 use crate::forest::Count;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Input};
 use crate::input::{Sentence, SentenceWriter, usual_line};
 
 /// How many terminals are shown on each side of a place, and at each end of a long span.
@@ -69,6 +69,9 @@ impl Renderer {
     /// The function returns [`Error::Refused`](crate::Error::Refused) if there is no such line,
     /// as when a name is not a terminal of the grammar.
     ///
+    /// A terminal with a pattern is written as a text that matches. No line can hold exact text with a
+    /// line break or another control character, so that is written as a shell has it: `$'a\n'`.
+    ///
     /// ```
     /// use cykforest::{Format, Renderer};
     ///
@@ -80,7 +83,14 @@ impl Renderer {
     pub fn sentence_writer(&self, grammar: &Grammar) -> impl Fn(&[&str]) -> Result<String> + use<> {
         let renderer = *self;
         let writer = SentenceWriter::new(grammar);
-        move |terminals| renderer.sentence_as(terminals, || writer.line(terminals, renderer.limits))
+        let grammar = grammar.clone();
+        move |terminals| {
+            if !grammar.extension().is_for_text() {
+                return renderer.sentence_as(terminals, || writer.line(terminals, renderer.limits));
+            }
+            let texts: Vec<&str> = terminals.iter().map(|own| grammar.example(own)).collect();
+            renderer.sentence_as(&texts, || Ok(text_line(grammar.input(), &texts)))
+        }
     }
 
     fn sentence_as(
@@ -94,6 +104,42 @@ impl Renderer {
             |out| out.json(&json!(terminals)),
         )
     }
+}
+
+/// The line for a sentence of real text.
+fn text_line(input: Input, texts: &[&str]) -> String {
+    let line = match input {
+        Input::Characters => texts.concat(),
+        Input::Tokens if texts.is_empty() => EMPTY_MARK.to_owned(),
+        Input::Tokens => texts.join(" "),
+    };
+    if line.contains(is_unprintable) {
+        shell_word(&line)
+    } else {
+        line
+    }
+}
+
+/// A whole sentence. One of real text is quoted so that it can be pasted into a shell.
+pub(super) fn witness_text(sentence: &Sentence) -> String {
+    let whole = 0..sentence.len();
+    if sentence.grammar.extension().is_for_text() {
+        shell_word(&sentence.exact(whole))
+    } else {
+        sentence.text(whole)
+    }
+}
+
+fn shell_word(text: &str) -> String {
+    if !text.contains(|c| c == '\'' || is_unprintable(c)) {
+        return format!("'{text}'");
+    }
+    let escaped = |c: char| match c {
+        '\\' | '\'' | '\n' | '\r' | '\t' => c.escape_default().to_string(),
+        _ if is_unprintable(c) => format!("\\u{:04x}", u32::from(c)),
+        _ => c.to_string(),
+    };
+    format!("$'{}'", joined(text.chars().map(escaped), ""))
 }
 
 /// The sentence as it was given, cut short if it is long.
@@ -135,6 +181,12 @@ pub(super) fn push_acceptance(out: &mut Out, rejection: Option<&Rejection>) {
     match why.found() {
         Some(found) => out.push_json_string(found),
         None => out.push("null"),
+    }
+    if let Some(position) = why.position() {
+        out.push(",\"line\":");
+        out.push_number(position.line());
+        out.push(",\"column\":");
+        out.push_number(position.column());
     }
     out.push(",\"expected\":[");
     for (index, name) in why.expected().enumerate() {

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::answer::witness_text;
 use super::out::{NO, Out, TERMINAL, YES};
 use super::rejection::reason;
 use super::renderer::Renderer;
@@ -57,7 +58,7 @@ fn write_difference(out: &mut Out, difference: &Difference, names: [&str; 2]) ->
     };
     let verdict = out.painted(NO, "Different");
     let sentence = &difference.tree().sentence;
-    let witness = out.painted(TERMINAL, sentence.text(0..sentence.len()));
+    let witness = out.painted(TERMINAL, witness_text(sentence));
     out.line(format_args!(
         "{verdict}. {which} that only {having} has: {witness}\n"
     ))?;
@@ -71,7 +72,7 @@ fn write_json(out: &mut Out, comparison: &Comparison) -> Result<()> {
         Comparison::Different(difference) => {
             out.json_opening(&json!({
                 "verdict": "different",
-                "witness": difference.terminals().collect::<Value>(),
+                "witness": difference.tree().sentence.texts().collect::<Value>(),
                 "only_in": if difference.is_in_first() { 1 } else { 2 },
                 "shortest": difference.is_shortest(),
             }))?;

@@ -106,7 +106,7 @@ impl Gallery<'_> {
                     .limits
                     .check(Limit::Nodes, held_nodes, "the picture")?;
                 let caption = caption().map(|caption| caption.to_string());
-                held.push((tree, caption));
+                held.push((tree.for_drawing().into_owned(), caption));
             } else {
                 write(&mut |out| {
                     self.write_lead_in(out, shown, caption)?;

@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::base::words::{abridged, visible};
 use crate::chart::Rejection;
 use crate::forest::{Forest, Table};
+use crate::grammar::Input;
 
 /// Any short word is one slip from many others.
 const SHORTEST_MISSPELT: usize = 3;
@@ -38,7 +39,8 @@ pub(super) fn write_explanation(out: &mut Out, forest: &Forest) -> Result<()> {
     };
     write_rejection(out, rejection)?;
     let sentence = forest.sentence();
-    let expects_anything = rejection.expected().count() == sentence.grammar.terminal_count();
+    let expects_anything = !sentence.grammar.has_helpers()
+        && rejection.expected().count() == sentence.grammar.terminal_count();
     if !expects_anything || rejection.found().is_some() || sentence.len() > LONGEST_SENTENCE {
         return Ok(());
     }
@@ -84,7 +86,9 @@ fn longest_spans(table: &Table) -> Vec<Range<usize>> {
 /// The terminal that was probably meant, and how what was found differs from it.
 pub(super) fn near_miss(rejection: &Rejection) -> Option<(&str, &'static str)> {
     let found = rejection.found()?;
-    if found.len() > LONGEST_MISSPELT_BYTES {
+    if found.len() > LONGEST_MISSPELT_BYTES
+        || rejection.sentence.grammar.input() == Input::Characters
+    {
         return None;
     }
     // A terminal in the wrong place is no slip, unless another case of it would fit.

@@ -1,14 +1,17 @@
 //! A grammar as it was read, and its properties.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use serde_json::{Value, json};
 
+use super::answer::witness_text;
 use super::out::Out;
 use super::renderer::Renderer;
 use crate::base::error::Result;
 use crate::base::words::{EMPTY_MARK, abridged, counted, joined, json_text, visible};
-use crate::grammar::{Grammar, Rule, terminal_text};
+use crate::grammar::{Grammar, Rule};
+use crate::input::Sentence;
 use crate::language::Properties;
 use crate::lr::Class;
 use crate::notation::{Notation, grammar_json};
@@ -34,7 +37,7 @@ impl Renderer {
         notation: Notation,
         is_full: bool,
     ) -> Result<String> {
-        let write_text = if is_full || properties.grammar.rule_count() <= MOST_RULES_LISTED {
+        let write_text = if is_full || properties.grammar.own_rules().count() <= MOST_RULES_LISTED {
             write_in_full
         } else {
             write_summary
@@ -95,7 +98,7 @@ fn write_in_full(out: &mut Out, properties: &Properties, notation: Notation) -> 
 
 fn write_summary(out: &mut Out, properties: &Properties, notation: Notation) -> Result<()> {
     write_symbols(out, &properties.grammar, notation, Detail::Summary)?;
-    let count = properties.grammar.rule_count();
+    let count = properties.grammar.own_rules().count();
     let rules = format!("{count}; --all lists them, with FIRST and FOLLOW");
     write_fact(out, "Rules", rules)?;
     write_properties(out, properties, Detail::Summary)
@@ -111,22 +114,51 @@ fn write_symbols(
     notation: Notation,
     detail: Detail,
 ) -> Result<()> {
-    let nonterminals = grammar.nonterminals().map(visible);
-    let nonterminals = detail.counted_list(grammar.nonterminal_count(), nonterminals);
-    let terminals = grammar.terminals().map(terminal_text);
+    let count = grammar.own_nonterminals().count();
+    let nonterminals = detail.counted_list(count, own_names(grammar).map(visible));
+    let terminals = grammar.terminals().map(|name| terminal_text(grammar, name));
     let terminals = detail.counted_list(grammar.terminal_count(), terminals);
     write_fact(out, "Notation", notation)?;
     if let Some(dialect) = &grammar.spellings().dialect {
         write_fact(out, "Dialect", visible(dialect))?;
+    }
+    let extension = grammar.extension();
+    if !extension.is_plain() {
+        write_fact(out, "Input", extension.input)?;
+    }
+    for (name, pattern) in &extension.tokens {
+        write_fact(
+            out,
+            "Token",
+            visible(&format!("{name} /{}/", pattern.source)),
+        )?;
+    }
+    for pattern in &extension.skips {
+        write_fact(out, "Skipped", visible(&format!("/{}/", pattern.source)))?;
     }
     write_fact(out, "Start", visible(grammar.start()))?;
     write_fact(out, "Nonterminals", nonterminals)?;
     write_fact(out, "Terminals", terminals)
 }
 
+fn own_names(grammar: &Grammar) -> impl Iterator<Item = &str> {
+    grammar
+        .own_nonterminals()
+        .map(|own| grammar.nonterminal_name(own))
+}
+
+/// A terminal as the grammar's rules show it.
+fn terminal_text<'g>(grammar: &'g Grammar, name: &'g str) -> Cow<'g, str> {
+    match grammar.terminal_named(name) {
+        Some(terminal) if !grammar.extension().is_plain() => grammar.terminal_in_rule(terminal),
+        _ => crate::grammar::terminal_text(name),
+    }
+}
+
 fn write_numbered_rules(out: &mut Out, grammar: &Grammar) -> Result<()> {
-    let digits = grammar.rule_count().to_string().len();
-    for rule in grammar.rules() {
+    let count = grammar.own_rules().count();
+    let digits = count.to_string().len();
+    for rule in grammar.rules().take(count) {
         let number = rule.index() + 1;
         let probability = match rule.probability() {
             Some(probability) => format!("  [{probability}]"),
@@ -212,7 +244,7 @@ fn shortest_text(properties: &Properties) -> String {
     match (properties.shortest_sentence(), properties.shortest_length) {
         (Some(terminals), _) if terminals.is_empty() => EMPTY_MARK.to_owned(),
         (Some(terminals), _) if terminals.len() <= LONGEST_SENTENCE_SHOWN => {
-            joined(terminals.into_iter().map(terminal_text), " ")
+            witness_text(&Sentence::of_names(&properties.predictive, terminals))
         }
         (_, Some(length)) => {
             let length = counted(length as usize, "terminal");
@@ -225,9 +257,10 @@ fn shortest_text(properties: &Properties) -> String {
 fn write_first_and_follow(out: &mut Out, properties: &Properties) -> Result<()> {
     let mut rows = vec![["", "FIRST", "FOLLOW"].map(str::to_owned).to_vec()];
     let mut bytes = 0;
-    for name in properties.grammar.nonterminals() {
-        let first = set_text(properties.first(name), EMPTY_MARK);
-        let follow = set_text(properties.follow(name), END_MARK);
+    let grammar = &properties.grammar;
+    for name in own_names(grammar) {
+        let first = set_text(grammar, properties.first(name), EMPTY_MARK);
+        let follow = set_text(grammar, properties.follow(name), END_MARK);
         // The rows are held beside the output that is made of them.
         bytes += 2 * (first.len() + follow.len());
         out.expect(bytes)?;
@@ -237,16 +270,24 @@ fn write_first_and_follow(out: &mut Out, properties: &Properties) -> Result<()> 
 }
 
 fn write_conflicts(out: &mut Out, properties: &Properties) -> Result<()> {
-    let grammar = &properties.grammar;
+    let grammar = &properties.predictive;
+    let owners = grammar.owners();
     let listed = &properties.ll1_conflicts;
     if !listed.is_empty() {
         out.line("")?;
         out.heading("LL(1) conflicts")?;
     }
     for conflict in listed {
-        let head = visible(grammar.nonterminal_name(conflict.head));
+        let head = visible(grammar.nonterminal_name(owners[conflict.head]));
         let next = conflict.next.map(|next| grammar.terminal_name(next));
-        let next = member_text(next, END_MARK);
+        let next = member_text(grammar, next, END_MARK);
+        if grammar.helper(conflict.head).is_some() {
+            let part = visible(grammar.nonterminal_name(conflict.head));
+            out.line(format_args!(
+                "  {head} before {next}: its part {part} has a choice"
+            ))?;
+            continue;
+        }
         let rules = joined(conflict.rules.iter().map(|rule| rule.index() + 1), ", ");
         out.line(format_args!("  {head} before {next}: rules {rules}"))?;
     }
@@ -258,27 +299,31 @@ fn write_conflicts(out: &mut Out, properties: &Properties) -> Result<()> {
 }
 
 /// A FIRST or FOLLOW set, with `mark` for its member `None`.
-fn set_text(members: Vec<Option<&str>>, mark: &str) -> String {
-    let members = members.into_iter().map(|member| member_text(member, mark));
+fn set_text(grammar: &Grammar, members: Vec<Option<&str>>, mark: &str) -> String {
+    let members = members
+        .into_iter()
+        .map(|member| member_text(grammar, member, mark));
     format!("{{{}}}", joined(members, ", "))
 }
 
-fn member_text(member: Option<&str>, mark: &str) -> String {
+fn member_text(grammar: &Grammar, member: Option<&str>, mark: &str) -> String {
     match member {
         None => mark.to_owned(),
         // Quotes tell a terminal `$` from the mark.
         Some(name) if name == mark => format!("'{name}'"),
-        Some(name) => terminal_text(name).into_owned(),
+        Some(name) => terminal_text(grammar, name).into_owned(),
     }
 }
 
 fn write_json(out: &mut Out, properties: &Properties, notation: Notation) -> Result<()> {
     let grammar = &properties.grammar;
+    let predictive = &properties.predictive;
+    let owners = predictive.owners();
     let conflicts = properties.ll1_conflicts.iter().map(|conflict| {
         let rules: Value = conflict.rules.iter().map(|rule| rule.index()).collect();
         json!({
-            "symbol": grammar.nonterminal_name(conflict.head),
-            "next": conflict.next.map(|next| grammar.terminal_name(next)),
+            "symbol": predictive.nonterminal_name(owners[conflict.head]),
+            "next": conflict.next.map(|next| predictive.terminal_name(next)),
             "rules": rules,
         })
     });
@@ -292,7 +337,7 @@ fn write_json(out: &mut Out, properties: &Properties, notation: Notation) -> Res
     let facts = json!({
         "notation": notation.to_string(),
         "dialect": grammar.spellings().dialect,
-        "nonterminals": grammar.nonterminals().collect::<Value>(),
+        "nonterminals": own_names(grammar).collect::<Value>(),
         "terminals": grammar.terminals().collect::<Value>(),
         "class": linearity(properties),
         "cnf": properties.rule_outside_chomsky_form().is_none(),
@@ -327,7 +372,7 @@ fn write_json_sets<'p>(
     set_of: impl Fn(&str) -> Vec<Option<&'p str>>,
 ) -> Result<()> {
     out.put(format_args!(",\"{key}\":{{"))?;
-    for (index, name) in grammar.nonterminals().enumerate() {
+    for (index, name) in own_names(grammar).enumerate() {
         if index > 0 {
             out.put(",")?;
         }

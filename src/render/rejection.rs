@@ -1,5 +1,7 @@
 //! Why a sentence is rejected, in words.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::answer::{ECHOED_CHARS, NEARBY_TERMINALS, is_printable_ascii};
@@ -7,19 +9,29 @@ use super::hints::near_miss;
 use super::out::{NO, Out, is_plain_word};
 use crate::base::error::Result;
 use crate::base::limits::Limits;
-use crate::base::words::{EMPTY_MARK, thousands, ticked};
+use crate::base::source::Position;
+use crate::base::words::{EMPTY_MARK, thousands, ticked, visible};
 use crate::chart::Rejection;
-use crate::grammar::terminal_text;
+use crate::grammar::{Input, terminal_text};
 
+const VERDICT: &str = "rejected";
+const GAP: &str = "  ";
+/// How many bytes of a long line are shown on each side of the place.
+const NEARBY_BYTES: usize = 60;
 const EXPECTED_LISTED: usize = 12;
+const CHARACTERS_LISTED: usize = 24;
 /// No message cuts a name of this length short.
 const SHORT_NAME_BYTES: usize = 16;
 
 /// Two lines: the terminals around the place, and under them carets and the reason.
 pub(super) fn write_rejection(out: &mut Out, rejection: &Rejection) -> Result<()> {
-    const VERDICT: &str = "rejected";
-    const GAP: &str = "  ";
     let sentence = &rejection.sentence;
+    if let Some(text) = sentence.source()
+        && (sentence.grammar.extension().is_for_text() || text.contains('\n'))
+        && let Some((bytes, position)) = rejection.bytes().zip(rejection.position())
+    {
+        return write_in_text(out, rejection, text, bytes, position);
+    }
     let at = rejection.at();
     let shown = at.saturating_sub(NEARBY_TERMINALS)..sentence.len().min(at + 1 + NEARBY_TERMINALS);
     out.push_painted(NO, VERDICT);
@@ -56,9 +68,59 @@ pub(super) fn write_rejection(out: &mut Out, rejection: &Rejection) -> Result<()
     let carets = found_width.clamp(1, ECHOED_CHARS);
     out.push_styled(NO, |out| out.push_repeated('^', carets));
     out.push(" ");
-    push_reason(out, rejection);
+    push_reason(out, rejection, Naming::ByPosition);
     out.push("\n");
     out.expect(0)
+}
+
+/// The place and the reason, and under them the line of `text` with `bytes` marked.
+fn write_in_text(
+    out: &mut Out,
+    rejection: &Rejection,
+    text: &str,
+    bytes: Range<usize>,
+    position: Position,
+) -> Result<()> {
+    let line_start = text[..bytes.start].rfind('\n').map_or(0, |at| at + 1);
+    let line_end = text[bytes.start..]
+        .find('\n')
+        .map_or(text.len(), |at| bytes.start + at);
+    let from = text.ceil_char_boundary(line_start.max(bytes.start.saturating_sub(NEARBY_BYTES)));
+    let to = text.floor_char_boundary(line_end.min(bytes.start + NEARBY_BYTES));
+    let shown = |part: &str| visible(&part.replace('\t', " ")).into_owned();
+    let dots = |is_cut: bool| if is_cut { "..." } else { "" };
+    let before = format!(
+        "{}{}",
+        dots(from > line_start),
+        shown(&text[from..bytes.start])
+    );
+    let marked = shown(&text[bytes.start..bytes.end.min(to)]);
+    let after = shown(text[bytes.end.min(to)..to].trim_end_matches('\r'));
+
+    out.push_painted(NO, VERDICT);
+    out.put(format_args!(
+        "{GAP}line {}, column {}: ",
+        position.line(),
+        position.column()
+    ))?;
+    push_reason(out, rejection, Naming::ByText);
+    let indent = " ".repeat(VERDICT.len() + GAP.len());
+    let line = format!("\n{indent}{before}{marked}{after}{}", dots(to < line_end));
+    out.line(line.trim_end_matches(' '))?;
+    let carets = out.painted(NO, "^".repeat(marked.width().max(1)));
+    out.line(format_args!(
+        "{indent}{}{carets}",
+        " ".repeat(before.width())
+    ))
+}
+
+/// How a reason speaks of what was found.
+#[derive(Clone, Copy, PartialEq)]
+enum Naming {
+    /// As a terminal, with its position.
+    ByPosition,
+    /// As the text has it. The place has been told.
+    ByText,
 }
 
 /// Returns the columns that the text of `push` takes.
@@ -84,16 +146,26 @@ fn push_terminal(out: &mut Out, name: &str) {
 /// What was found and what was expected, as a clause.
 pub(super) fn reason(rejection: &Rejection) -> String {
     let mut out = Out::new(false, Limits::default());
-    push_reason(&mut out, rejection);
+    push_reason(&mut out, rejection, Naming::ByPosition);
     std::mem::take(out.text_mut())
 }
 
-fn push_reason(out: &mut Out, rejection: &Rejection) {
+fn push_reason(out: &mut Out, rejection: &Rejection, naming: Naming) {
     if rejection.expected().next().is_none() && !rejection.could_end() {
         return out.push("the language is empty");
     }
     match rejection.found() {
         None => out.push("the sentence ends too soon:"),
+        Some(_)
+            if naming == Naming::ByText || rejection.sentence.grammar.extension().is_for_text() =>
+        {
+            out.push("found ");
+            push_ticked(
+                out,
+                &rejection.sentence.exact(rejection.at()..rejection.at() + 1),
+            );
+            out.push(",");
+        }
         Some(found) if rejection.sentence.is_known(rejection.at()) => {
             out.push("found ");
             push_ticked(out, found);
@@ -116,12 +188,25 @@ fn push_reason(out: &mut Out, rejection: &Rejection) {
         out.push(" ");
         out.push(difference);
     }
+    // Such a grammar is read as exact text only because it has a class.
+    let grammar = &rejection.sentence.grammar;
+    if grammar.input() == Input::Characters
+        && rejection.found() == Some(" ")
+        && !rejection.sentence.is_known(rejection.at())
+    {
+        out.push("; no rule has a space, and only --input tokens skips one");
+    }
 }
 
 /// `a, b or c`; of many, `one of a, b and 20 more`.
 fn push_expected(out: &mut Out, rejection: &Rejection) {
     let count = rejection.expected().count() + usize::from(rejection.could_end());
-    let listed = count.min(EXPECTED_LISTED);
+    let is_exact = rejection.sentence.grammar.input() == Input::Characters;
+    let listed = count.min(if is_exact {
+        CHARACTERS_LISTED
+    } else {
+        EXPECTED_LISTED
+    });
     if listed < count {
         out.push("one of ");
     }

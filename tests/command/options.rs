@@ -28,7 +28,7 @@ fn check(arguments: &str, code: i32, expected: Value) {
 fn json_keys_and_exit_codes() {
     let leaf = json!({ "terminal": "a", "span": [0, 1], "bytes": [0, 1] });
     let tree = json!({ "symbol": "S", "span": [0, 1], "children": [leaf] });
-    let rejection = json!({ "at": 1, "found": "z", "expected": ["y"], "could_end": false });
+    let rejection = json!({ "at": 1, "found": "z", "line": 1, "column": 2, "expected": ["y"], "could_end": false });
     check(
         "check xyz.gra xz",
         1,

@@ -34,7 +34,7 @@ fn first_trees(forest: &Forest, notes: &mut Vec<String>) -> Vec<Tree> {
     let mut trees = Vec::new();
     for tree in forest.trees() {
         let tree = match tree {
-            Ok(tree) if tree.nodes().len() <= MOST_TREE_NODES => tree,
+            Ok(tree) if tree.nodes().len() <= MOST_TREE_NODES => tree.for_drawing().into_owned(),
             // A tree that passes a limit does not fail the page either.
             Ok(_) | Err(_) => {
                 notes.push(format!(

@@ -97,6 +97,10 @@ fn write_json_node(out: &mut Out, tree: &Tree, node: Node<'_>, closed: usize) ->
     out.push_json_string(node.name());
     out.push(",\"span\":");
     push_range(out, node.span());
+    if let Some(text) = node.text() {
+        out.push(",\"text\":");
+        out.push_json_string(&text);
+    }
     if is_terminal && let Some(bytes) = node.bytes() {
         out.push(",\"bytes\":");
         push_range(out, bytes);

@@ -13,6 +13,8 @@ pub(super) use differences::node_keys;
 pub(super) use listing::write_json;
 pub(super) use series::Series;
 
+use std::borrow::Cow;
+
 use super::out::Out;
 use super::renderer::{Format, Renderer};
 use crate::base::error::{Diagnostic, Result};
@@ -43,6 +45,10 @@ impl Renderer {
         tree: &Tree,
         series: &mut Series,
     ) -> Result<Option<Diagnostic>> {
+        let tree = &*match self.format {
+            Format::Json => Cow::Borrowed(tree),
+            _ => tree.for_drawing(),
+        };
         match self.format {
             Format::Text => return self.write_tree_that_fits(out, tree),
             Format::Ascii => Drawing::new(tree, &ASCII).write(out)?,

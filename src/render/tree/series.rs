@@ -66,7 +66,7 @@ impl Series {
         let Some(last) = &self.last_tree else {
             return 0;
         };
-        debug_assert!(last.sentence.terminals == tree.sentence.terminals);
+        debug_assert!(last.sentence.len() == tree.sentence.len());
         let pairs = last.entries.iter().zip(&tree.entries);
         pairs.take_while(|(old, new)| old == new).count()
     }
