@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use cykforest::{Natural, Notation, Search, Selection, Symbols};
+use cykforest::{Input, Natural, Notation, ReadOptions, Search, Selection, Symbols};
 
 use super::dashes::{SentenceArgument, sentence_argument};
 use super::formats::NotationName;
@@ -13,6 +13,7 @@ const DEFAULT_TREES: usize = 3;
 
 // Headings in `--help`.
 const READING: &str = "Reading the grammar";
+const TEXT: &str = "Reading real text";
 const CHOOSING: &str = "Choosing trees";
 
 #[derive(Args)]
@@ -28,7 +29,7 @@ pub(super) struct GrammarArgs {
 pub(super) struct ReadingArgs {
     /// Start from this nonterminal
     #[arg(long, value_name = "SYMBOL", help_heading = READING)]
-    pub(super) start: Option<String>,
+    start: Option<String>,
     /// The grammar's notation [default: told from the content]
     #[arg(long, value_name = "NOTATION", help_heading = READING)]
     from: Option<NotationName>,
@@ -37,7 +38,31 @@ pub(super) struct ReadingArgs {
     symbols: Option<SymbolsName>,
     /// Another spelling of the empty string; may be repeated
     #[arg(long, value_name = "X", help_heading = READING)]
-    pub(super) empty: Vec<String>,
+    empty: Vec<String>,
+    /// How a sentence becomes terminals [default: chars for ABNF, GBNF and a grammar with a class]
+    #[arg(long, value_name = "KIND", help_heading = TEXT)]
+    input: Option<InputName>,
+    /// The terminal NAME is any text that matches; may be repeated
+    #[arg(long, value_name = "NAME=REGEX", value_parser = name_and_pattern, help_heading = TEXT)]
+    token: Vec<(String, String)>,
+    /// Pass over such text between tokens; may be repeated
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true, help_heading = TEXT)]
+    skip: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum InputName {
+    Tokens,
+    Chars,
+}
+
+fn name_and_pattern(text: &str) -> Result<(String, String), &'static str> {
+    match text.split_once('=') {
+        Some((name, pattern)) if !name.is_empty() && !pattern.is_empty() => {
+            Ok((name.to_owned(), pattern.to_owned()))
+        }
+        _ => Err("give a name and a pattern, as in 'number=[0-9]+'"),
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -47,15 +72,30 @@ enum SymbolsName {
 }
 
 impl ReadingArgs {
-    pub(super) fn notation(&self) -> Option<Notation> {
-        self.from.map(Notation::from)
-    }
-
-    pub(super) fn symbols(&self) -> Option<Symbols> {
-        self.symbols.map(|name| match name {
+    pub(super) fn options(&self) -> ReadOptions {
+        let symbols = self.symbols.map(|name| match name {
             SymbolsName::Letters => Symbols::Letters,
             SymbolsName::Words => Symbols::Words,
-        })
+        });
+        let input = self.input.map(|name| match name {
+            InputName::Tokens => Input::Tokens,
+            InputName::Chars => Input::Characters,
+        });
+        let mut options = ReadOptions::default()
+            .notation(self.from.map(Notation::from))
+            .start(self.start.as_deref())
+            .symbols(symbols)
+            .input(input);
+        for spelling in &self.empty {
+            options = options.empty(spelling.as_str());
+        }
+        for (name, pattern) in &self.token {
+            options = options.token(name, pattern);
+        }
+        for pattern in &self.skip {
+            options = options.skip(pattern);
+        }
+        options
     }
 }
 
@@ -67,11 +107,14 @@ pub(super) struct SentenceArgs {
     /// Read the sentence from a file
     #[arg(long, value_name = "F", conflicts_with = "sentence")]
     pub(super) file: Option<PathBuf>,
+    /// Take all of a file as the sentence
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["sentence", "file"])]
+    pub(super) text: Option<PathBuf>,
 }
 
 impl SentenceArgs {
     pub(super) fn is_given(&self) -> bool {
-        self.sentence.is_some() || self.file.is_some()
+        self.sentence.is_some() || self.file.is_some() || self.text.is_some()
     }
 }
 
@@ -83,6 +126,9 @@ pub(super) struct SentencesArgs {
     /// Read sentences from a file, one a line
     #[arg(long, value_name = "F")]
     pub(super) file: Option<PathBuf>,
+    /// Take all of a file as one sentence; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub(super) text: Vec<PathBuf>,
 }
 
 #[derive(Args)]

@@ -126,6 +126,9 @@ pub(super) enum NotationName {
     #[value(alias = "bison")]
     Yacc,
     Json,
+    Ebnf,
+    Abnf,
+    Gbnf,
 }
 
 impl From<NotationName> for Notation {
@@ -138,6 +141,9 @@ impl From<NotationName> for Notation {
             NotationName::Bnf => Self::Bnf,
             NotationName::Yacc => Self::Yacc,
             NotationName::Json => Self::Json,
+            NotationName::Ebnf => Self::Ebnf,
+            NotationName::Abnf => Self::Abnf,
+            NotationName::Gbnf => Self::Gbnf,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use cykforest::{Forest, Format, Order, Parser, Renderer, Selection};
+use cykforest::{Forest, Format, Input, Order, Parser, Renderer, Selection};
 
 use super::arguments::{GrammarArgs, SelectionArgs, SentenceArgs};
 use super::batch::{self, Halt, Queue, Remark, Reply, Sentence};
@@ -71,11 +71,20 @@ impl Request<'_> {
 
     /// Reads far enough to tell one sentence from several, if that makes a difference.
     fn open_queue(&self, session: &mut Session) -> Fallible<Queue> {
-        let SentenceArgs { sentence, file } = self.sentence;
+        let SentenceArgs {
+            sentence,
+            file,
+            text,
+        } = self.sentence;
         if !self.sentence.is_given() {
             return Err(Failure::no_sentence_given());
         }
-        let mut queue = Queue::open(session, sentence.as_slice(), file.as_deref())?;
+        let mut queue = Queue::open(
+            session,
+            sentence.as_slice(),
+            file.as_deref(),
+            text.as_slice(),
+        )?;
         // A program that sends a line and waits for the answer must get it.
         let is_prompt = is_line_format(self.format) && self.output.path().is_none();
         queue.wait_for(if is_prompt { 1 } else { 2 }, &session.console.ticker)?;
@@ -119,7 +128,7 @@ impl Gallery {
     ) -> Result<(), Halt> {
         let forest = parser.parse(&sentence.text)?;
         if self.has_headings {
-            self.write_heading(&forest, sentence.number, reply)?;
+            self.write_heading(parser, &forest, sentence.number, reply)?;
         }
         if let Some(note) = forest.note() {
             reply.remark(sentence, Remark::Tokenization(note.clone()));
@@ -149,12 +158,16 @@ impl Gallery {
 
     fn write_heading(
         &self,
+        parser: &Parser,
         forest: &Forest,
         number: usize,
         reply: &mut Reply<'_>,
     ) -> Result<(), Halt> {
         let shown: Vec<&str> = forest.terminals().take(HEADING_TERMINALS).collect();
-        let line = Renderer::new(Format::Text).sentence(&shown)?;
+        let line = match parser.grammar().input() {
+            Input::Characters => shown.concat().escape_debug().to_string(),
+            _ => Renderer::new(Format::Text).sentence(&shown)?,
+        };
         let line = line.trim_end();
         let is_cut = forest.terminals().len() > shown.len();
         let rest = if is_cut { " ..." } else { "" };

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use cykforest::{Limit, Limits, SentenceLines};
+use encoding_rs::{Encoding, UTF_8};
 use same_file::Handle;
 
 use super::failure::{Failure, Fallible};
@@ -171,10 +172,39 @@ impl Input {
         Ok(bytes)
     }
 
-    pub(super) fn sentences(self, limits: Limits) -> Sentences {
+    /// All the text, with nothing changed: UTF-8, or UTF-16 with its mark.
+    pub(super) fn text(&mut self, limits: Limits) -> Fallible<String> {
+        let bytes = self.bytes(limits)?;
+        if let Some((encoding, mark_length)) = Encoding::for_bom(&bytes)
+            && encoding != UTF_8
+        {
+            return Ok(encoding
+                .decode_without_bom_handling(&bytes[mark_length..])
+                .0
+                .into_owned());
+        }
+        String::from_utf8(bytes).or_else(|fault| {
+            let bytes = fault.as_bytes();
+            // The limit may have cut a character in two, and the parser will name the limit.
+            if bytes.len() as u64 > limits.get(Limit::Input) {
+                return Ok(String::from_utf8_lossy(bytes).into_owned());
+            }
+            let valid = &bytes[..fault.utf8_error().valid_up_to()];
+            let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
+            Err(Failure::new(
+                format!(
+                    "{} is not UTF-8 in line {line}, so its characters are not known",
+                    self.name
+                ),
+                "save it as UTF-8",
+            ))
+        })
+    }
+
+    pub(super) fn sentences(self, limits: Limits, kind: cykforest::Input) -> Sentences {
         Sentences {
             input: self,
-            lines: Some(SentenceLines::new(limits)),
+            lines: Some(SentenceLines::new(limits).input(kind)),
             chunk: vec![0; CHUNK_BYTES],
         }
     }

@@ -7,8 +7,7 @@ use std::path::Path;
 use anstream::AutoStream;
 use clap::Args;
 use cykforest::{
-    Diagnostic, Forest, Format, Grammar, Limits, Notation, Parser, Progress, ReadOptions, Reading,
-    Renderer,
+    Diagnostic, Forest, Format, Grammar, Input, Limits, Parser, Progress, Reading, Renderer,
 };
 
 use super::arguments::{GrammarArgs, ReadingArgs, SentenceArgs};
@@ -45,6 +44,8 @@ pub(super) struct Session {
     inputs: Inputs,
     /// For each grammar that has been read.
     warnings: Vec<Vec<Diagnostic>>,
+    /// That of the last grammar that was read.
+    pub(super) input: Input,
     pub(super) limits: Limits,
     color: clap::ColorChoice,
     /// `None` for all cores.
@@ -71,6 +72,7 @@ impl Session {
             console: Console::new(common.color, verbosity),
             inputs: Inputs::default(),
             warnings: Vec::new(),
+            input: Input::default(),
             limits: common.limits.limits(),
             color: common.color,
             jobs,
@@ -88,20 +90,15 @@ impl Session {
         let mut input = self.inputs.open_grammar(path)?;
         let bytes = self.console.ticker.aside(|| input.bytes(self.limits))?;
         let extension = formats::extension(path).filter(|_| input::grammar_in(path).is_none());
-        let hint = extension.and_then(|name| Notation::from_extension(&name));
-        let mut options = ReadOptions::default()
-            .notation(how.notation())
-            .hint(hint)
-            .start(how.start.as_deref())
-            .symbols(how.symbols())
+        let options = how
+            .options()
+            .extension(extension.as_deref())
             .limits(self.limits);
-        for spelling in &how.empty {
-            options = options.empty(spelling.as_str());
-        }
         let reading = Grammar::read(&bytes, &options)
             .map_err(|error| Failure::in_file(&input.name, error))?;
         self.console.warn(reading.warnings(), Some(&input.name));
         self.warnings.push(reading.doubts().to_vec());
+        self.input = reading.grammar().input();
         Ok(reading)
     }
 
@@ -126,7 +123,13 @@ impl Session {
     }
 
     pub(super) fn sentences(&mut self, path: &Path) -> Fallible<Sentences> {
-        Ok(self.inputs.open(path)?.sentences(self.limits))
+        Ok(self.inputs.open(path)?.sentences(self.limits, self.input))
+    }
+
+    /// All of a file, exactly as it is.
+    pub(super) fn text(&mut self, path: &Path) -> Fallible<String> {
+        let mut input = self.inputs.open(path)?;
+        self.console.ticker.aside(|| input.text(self.limits))
     }
 
     /// The one sentence of a command that takes just one.
@@ -135,7 +138,10 @@ impl Session {
             (Some(SentenceArgument::Text(text)), _) => Ok(text.clone()),
             (Some(SentenceArgument::StandardInput), _) => self.only_sentence_in(Path::new("-")),
             (None, Some(path)) => self.only_sentence_in(path),
-            (None, None) => Err(Failure::no_sentence_given()),
+            (None, None) => match &arguments.text {
+                Some(path) => self.text(path),
+                None => Err(Failure::no_sentence_given()),
+            },
         }
     }
 
@@ -154,7 +160,7 @@ impl Session {
             1 => Ok(sentences.remove(0)),
             _ => Err(Failure::new(
                 format!("{name} has more than one sentence, and this command takes one"),
-                "write it on one line; \
+                "write it on one line, or give the file with --text; \
                  `check`, `count`, `probability`, `tree` and `derive` take many",
             )),
         }
@@ -181,7 +187,7 @@ impl Session {
         if Path::new(rejected).is_file() {
             self.console.note(&format!(
                 "`{rejected}` is the name of a file; \
-                 to read sentences from it, use --file {rejected}"
+                 to read sentences from it, use --file {rejected}, or --text for all of it"
             ));
         }
     }

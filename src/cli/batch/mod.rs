@@ -14,10 +14,11 @@ mod reply;
 mod threads;
 mod worker;
 
+use std::borrow::Cow;
 use std::sync::{Arc, Mutex};
 
 use clap::Args;
-use cykforest::{Diagnostic, Error, Grammar, Parser, Progress, Renderer};
+use cykforest::{Diagnostic, Error, Format, Grammar, Input, Parser, Progress, Renderer};
 
 use super::arguments::{GrammarArgs, SentencesArgs};
 use super::failure::Fallible;
@@ -47,8 +48,9 @@ pub(super) struct Answer {
     pub(super) note: Option<Diagnostic>,
 }
 
-/// What a command with short answers does with one sentence.
-pub(super) type Answerer = fn(&Parser, &Renderer, &Sentence) -> Result<Answer, Error>;
+/// What a command with short answers does with one sentence, and the label by which the answer
+/// is to show it.
+pub(super) type Answerer = fn(&Parser, &Renderer, &Sentence, &str) -> Result<Answer, Error>;
 
 /// All of a command with short answers. Tells whether every sentence was accepted.
 pub(super) fn run(
@@ -62,14 +64,29 @@ pub(super) fn run(
         report,
     } = arguments;
     let grammar = session.grammar(grammar)?;
-    let mut queue = Queue::open(session, &sentences.sentences, sentences.file.as_deref())?;
+    let mut queue = Queue::open(
+        session,
+        &sentences.sentences,
+        sentences.file.as_deref(),
+        &sentences.text,
+    )?;
     let (renderer, mut output) = session.report(report)?;
     queue.wait_for(1, &session.console.ticker)?;
     if queue.is_empty() {
         session.console.note("no sentence was given");
     }
+    let is_json = report.format()? == Format::Json;
+    let is_exact = grammar.input() == Input::Characters;
     let respond = move |parser: &Parser, sentence: &Sentence, reply: &mut Reply<'_>| {
-        let answer = answerer(parser, &renderer, sentence)?;
+        let text = &*sentence.text;
+        let label: Cow<'_, str> = match &sentence.origin {
+            _ if is_json => text.into(),
+            Origin::Text(file) => (&**file).into(),
+            // Spaces at its ends count, and could not be seen.
+            _ if is_exact && text.trim() != text => format!("'{text}'").into(),
+            _ => text.into(),
+        };
+        let answer = answerer(parser, &renderer, sentence, &label)?;
         if let Some(note) = answer.note {
             reply.remark(sentence, Remark::Tokenization(note));
         }

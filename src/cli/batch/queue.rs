@@ -1,12 +1,12 @@
 //! The sentences that are still to be answered, read as they are needed.
 
 use std::collections::VecDeque;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::cli::dashes::SentenceArgument;
 use crate::cli::failure::{Failure, Fallible};
-use crate::cli::input::Sentences;
+use crate::cli::input::{self, Sentences};
 use crate::cli::progress::Ticker;
 use crate::cli::session::Session;
 
@@ -25,7 +25,8 @@ pub(in crate::cli) struct Queue {
 }
 
 enum Source {
-    Argument(String),
+    /// One sentence that has been read whole.
+    Whole(String, Origin),
     Lines(Box<Sentences>),
 }
 
@@ -38,10 +39,12 @@ pub(in crate::cli) struct Sentence {
     pub(in crate::cli) is_alone: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(in crate::cli) enum Origin {
     Argument,
     Line,
+    /// All of the file of this name.
+    Text(Box<str>),
 }
 
 /// Neighbouring sentences, which one worker answers.
@@ -60,11 +63,12 @@ pub(super) struct Extent {
 }
 
 impl Queue {
-    /// The arguments and then the file; standard input if there is neither.
+    /// The arguments, the file and the texts; standard input if there are none.
     pub(in crate::cli) fn open(
         session: &mut Session,
         arguments: &[SentenceArgument],
         file: Option<&Path>,
+        texts: &[PathBuf],
     ) -> Fallible<Self> {
         let standard_input = Path::new("-");
         let mut open = |path| session.sentences(path).map(Box::new).map(Source::Lines);
@@ -72,14 +76,20 @@ impl Queue {
         for argument in arguments {
             sources.push_back(match argument {
                 SentenceArgument::StandardInput => open(standard_input)?,
-                SentenceArgument::Text(text) => Source::Argument(text.clone()),
+                SentenceArgument::Text(text) => Source::Whole(text.clone(), Origin::Argument),
             });
         }
         if let Some(path) = file {
             sources.push_back(open(path)?);
         }
-        if sources.is_empty() {
+        if sources.is_empty() && texts.is_empty() {
             sources.push_back(open(standard_input)?);
+        }
+        for path in texts {
+            sources.push_back(Source::Whole(
+                session.text(path)?,
+                Origin::Text(input::name_of(path).into()),
+            ));
         }
         Ok(Self {
             sources,
@@ -181,9 +191,9 @@ impl Queue {
     fn read(&mut self) -> Fallible<()> {
         match self.sources.pop_front() {
             None => {}
-            Some(Source::Argument(text)) => {
+            Some(Source::Whole(text, origin)) => {
                 self.bytes_read += text.len() as u64;
-                self.add(text, Origin::Argument);
+                self.add(text, origin);
             }
             Some(Source::Lines(mut lines)) => {
                 let read_before = lines.input.bytes_read;
@@ -220,7 +230,7 @@ impl Source {
     /// The bytes that are left, unless this is a pipe or a terminal.
     fn size(&self) -> Option<u64> {
         match self {
-            Self::Argument(text) => Some(text.len() as u64),
+            Self::Whole(text, _) => Some(text.len() as u64),
             Self::Lines(lines) => Some(lines.input.size?.saturating_sub(lines.input.bytes_read)),
         }
     }
@@ -229,7 +239,10 @@ impl Source {
 impl Sentence {
     /// What messages call it. A sentence that is alone needs no name.
     pub(super) fn name(&self) -> Option<String> {
-        (!self.is_alone).then(|| format!("sentence {}", self.number))
+        match &self.origin {
+            Origin::Text(file) => Some(file.to_string()),
+            _ => (!self.is_alone).then(|| format!("sentence {}", self.number)),
+        }
     }
 
     /// With its line break.

@@ -3,7 +3,7 @@
 use clap::Args;
 use cykforest::{Error, Parser, Renderer};
 
-use crate::cli::batch::{self, Answer, BatchArgs, Sentence};
+use crate::cli::batch::{self, Answer, BatchArgs, Origin, Sentence};
 use crate::cli::failure::Fallible;
 use crate::cli::outcome::Outcome;
 use crate::cli::session::Session;
@@ -15,6 +15,7 @@ const EXAMPLES: &str = "Examples:
 /// The fuller explanation takes a table, which a file of a million sentences cannot wait for. So
 /// only this many get it.
 const FULLY_EXPLAINED: usize = 1000;
+const LONGEST_EXPLAINED_BYTES: usize = 10_000;
 
 /// Is each sentence in the language? If not, why
 #[derive(Args)]
@@ -31,16 +32,29 @@ impl Check {
     }
 }
 
-fn answer(parser: &Parser, renderer: &Renderer, sentence: &Sentence) -> Result<Answer, Error> {
+fn answer(
+    parser: &Parser,
+    renderer: &Renderer,
+    sentence: &Sentence,
+    label: &str,
+) -> Result<Answer, Error> {
     let recognition = parser.check(&sentence.text)?;
-    let mut text = renderer.check(&sentence.text, recognition.rejection())?;
+    let mut text = renderer.check(label, recognition.rejection())?;
 
     if !recognition.is_accepted()
         && sentence.number <= FULLY_EXPLAINED
+        && sentence.text.len() <= LONGEST_EXPLAINED_BYTES
         && let Ok(forest) = parser.parse(&sentence.text)
         && let Ok(explanation) = renderer.rejection(&forest)
     {
         text = explanation;
+    }
+    // A rejection does not show its label, and among several files it must say which it is of.
+    if matches!(sentence.origin, Origin::Text(_))
+        && label != sentence.text
+        && !recognition.is_accepted()
+    {
+        text = text.replacen("line ", &format!("{label}, line "), 1);
     }
     Ok(Answer {
         text,

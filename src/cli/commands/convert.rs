@@ -39,7 +39,7 @@ impl Convert {
         if let Some(kind) = self.output.picture() {
             return Err(Failure::new(
                 format!("a grammar cannot be written as a .{kind} file"),
-                "try .gra, .jff, .cfg, .bnf, .y or .json",
+                "try .gra, .jff, .cfg, .bnf, .ebnf, .y or .json",
             ));
         }
         let mut grammar = session.grammar(&self.grammar)?;
@@ -91,6 +91,7 @@ impl Convert {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum FormName {
+    Plain,
     Useful,
     NoEmpty,
     NoUnit,
@@ -103,6 +104,7 @@ enum FormName {
 impl From<FormName> for Form {
     fn from(name: FormName) -> Self {
         match name {
+            FormName::Plain => Self::Plain,
             FormName::Useful => Self::Useful,
             FormName::NoEmpty => Self::NoEmpty,
             FormName::NoUnit => Self::NoUnit,

@@ -27,10 +27,15 @@ impl Count {
     }
 }
 
-fn answer(parser: &Parser, renderer: &Renderer, sentence: &Sentence) -> Result<Answer, Error> {
+fn answer(
+    parser: &Parser,
+    renderer: &Renderer,
+    sentence: &Sentence,
+    label: &str,
+) -> Result<Answer, Error> {
     let forest = parser.parse(&sentence.text)?;
     Ok(Answer {
-        text: renderer.count(&sentence.text, &forest.count()?)?,
+        text: renderer.count(label, &forest.count()?)?,
         is_accepted: forest.is_accepted(),
         note: forest.note().cloned(),
     })

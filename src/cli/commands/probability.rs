@@ -27,10 +27,15 @@ impl Probability {
     }
 }
 
-fn answer(parser: &Parser, renderer: &Renderer, sentence: &Sentence) -> Result<Answer, Error> {
+fn answer(
+    parser: &Parser,
+    renderer: &Renderer,
+    sentence: &Sentence,
+    label: &str,
+) -> Result<Answer, Error> {
     let probability = parser.probability(&sentence.text)?;
     Ok(Answer {
-        text: renderer.probability(&sentence.text, &probability)?,
+        text: renderer.probability(label, &probability)?,
         is_accepted: probability.recognition().is_accepted(),
         note: probability.recognition().note().cloned(),
     })
