@@ -11,8 +11,13 @@ const AMBIGUOUS: i32 = 1;
 /// A grammar, its verdict, and some sentences with their counts.
 type Example = (&'static str, i32, &'static [(&'static str, u32)]);
 
-const EXAMPLES: [Example; 14] = [
+const EXAMPLES: [Example; 16] = [
     ("anbn.gra", UNAMBIGUOUS, &[("", 1), ("aabb", 1), ("aab", 0)]),
+    (
+        "calculator.ebnf",
+        UNAMBIGUOUS,
+        &[("let x = -(1.5 + y); # sum", 1), ("let let = 1;", 0)],
+    ),
     (
         "dangling-else-cured.gra",
         UNAMBIGUOUS,
@@ -77,6 +82,11 @@ const EXAMPLES: [Example; 14] = [
         "quest.gra",
         AMBIGUOUS,
         &[("xqxex", 1), ("rxl", 0), ("nxox", 2)],
+    ),
+    (
+        "settings.abnf",
+        AMBIGUOUS,
+        &[("a=1", 2), ("a= ", 2), ("a-b=[x,-1]", 1)],
     ),
     ("textbook.gra", AMBIGUOUS, &[("baaba", 2), ("baabb", 0)]),
 ];

@@ -9,6 +9,7 @@ mod manners;
 mod manual;
 mod many_sentences;
 mod options;
+mod real_text;
 
 use std::fs;
 use std::io::Write;

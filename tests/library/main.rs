@@ -4,6 +4,8 @@ mod ambiguity;
 mod conversions;
 mod dialects;
 mod drawings;
+mod extended_oracle;
+mod extended_rules;
 mod forests;
 mod languages;
 mod limits;
