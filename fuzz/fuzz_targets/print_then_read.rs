@@ -21,6 +21,23 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     let grammar = reading.grammar();
+    // Most notations spell out the operators and lose the patterns, so only the reading back is checked.
+    let is_extended = matches!(
+        reading.notation(),
+        Notation::Ebnf | Notation::Abnf | Notation::Gbnf
+    );
+    if is_extended || bytes.contains(&b'%') && reading.notation() != Notation::Yacc {
+        for notation in [Notation::Ebnf, Notation::Gra, Notation::Json] {
+            if let Ok(writing) = grammar.write(notation) {
+                Grammar::read(
+                    writing.text().as_bytes(),
+                    &ReadOptions::default().hint(notation),
+                )
+                .unwrap();
+            }
+        }
+        return;
+    }
     for notation in NOTATIONS {
         let writing = match grammar.write(notation) {
             Ok(writing) => writing,

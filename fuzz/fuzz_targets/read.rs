@@ -7,9 +7,9 @@
 
 use std::sync::LazyLock;
 
-use cykforest::{Error, Format, Grammar, Notation, ReadOptions, Renderer, Symbols};
+use cykforest::{Error, Format, Grammar, Limit, Limits, Notation, ReadOptions, Renderer, Symbols};
 
-const READERS: [Option<Notation>; 8] = [
+const READERS: [Option<Notation>; 11] = [
     None,
     Some(Notation::Gra),
     Some(Notation::Counted),
@@ -18,6 +18,9 @@ const READERS: [Option<Notation>; 8] = [
     Some(Notation::Bnf),
     Some(Notation::Yacc),
     Some(Notation::Json),
+    Some(Notation::Ebnf),
+    Some(Notation::Abnf),
+    Some(Notation::Gbnf),
 ];
 const CUTS: [Option<Symbols>; 4] = [None, None, Some(Symbols::Letters), Some(Symbols::Words)];
 
@@ -31,6 +34,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let choice = usize::from(choice);
     let notation = READERS[ONLY_READER.unwrap_or(choice) % READERS.len()];
     let options = ReadOptions::default()
+        .limits(
+            Limits::default()
+                .with(Limit::Rules, 10_000)
+                .with(Limit::Work, 30_000_000)
+                .with(Limit::Nodes, 100_000),
+        )
         .notation(notation)
         .symbols(CUTS[choice / READERS.len() % CUTS.len()]);
     let diagnostics = match Grammar::read(text, &options) {

@@ -41,6 +41,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     ) else {
         return;
     };
+    // `real_text` tries the grammars that have patterns or take exact text.
+    if rules.contains(&b'%') {
+        return;
+    }
     let parser = Parser::new(reading.grammar());
     let write = Renderer::new(Format::Text).sentence_writer(reading.grammar());
     for sentence in whole
