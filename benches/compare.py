@@ -11,6 +11,7 @@ import tables
 from measure import GNU_TIME, ROOT
 from plot import plot
 from tables import Row
+from text_tables import real_text
 
 DOCUMENT = ROOT / "docs" / "performance.md"
 
@@ -48,6 +49,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="the large_grammars folder of NLTK's data")
     parser.add_argument("--treebank", type=Path, help="a folder with plain.pcfg, markov.pcfg and sentences.txt")
+    parser.add_argument("--abnf", type=Path, help="a folder with rfc8259-json.abnf, toml-1.1.abnf and odata.abnf")
     parser.add_argument("--only", metavar="TABLE", action="append", help="measure just this table, and draw no plot")
     parser.add_argument("--write", action="store_true", help="put the tables in docs/performance.md, and draw its plot")
     options = parser.parse_args()
@@ -64,14 +66,16 @@ def main() -> None:
         rows["corpus"] = tables.large_grammars(options.corpus)
     if options.treebank:
         rows["treebank"] = tables.treebank(options.treebank)
+    if options.abnf:
+        rows["text"] = real_text(options.abnf)
     names = options.only or list(rows)
     if not rows.keys() >= set(names):
         parser.error(f"with these options the tables are: {', '.join(rows)}")
 
     print(hardware())
     parts = {"hardware": hardware()} | {name: table(rows[name]) for name in names}
-    if not (options.only or options.corpus and options.treebank):
-        print("Some tables were left out; --corpus and --treebank add them.")
+    if not (options.only or options.corpus and options.treebank and options.abnf):
+        print("Some tables were left out; --corpus, --treebank and --abnf add them.")
     if options.write:
         if not options.only:
             plot()
