@@ -44,6 +44,11 @@ pub(crate) fn insert(words: &mut [u64], position: usize) {
     words[word] |= bit;
 }
 
+pub(crate) fn remove(words: &mut [u64], position: usize) {
+    let (word, bit) = locate(position);
+    words[word] &= !bit;
+}
+
 /// Adds `source` to `target`, and tells whether `target` grew.
 pub(crate) fn union(target: &mut [u64], source: &[u64]) -> bool {
     let mut added = 0;

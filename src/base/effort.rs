@@ -29,6 +29,11 @@ impl Effort {
         }
     }
 
+    /// All the work that `limits` allow.
+    pub(crate) fn full(limits: Limits) -> Self {
+        Self::new(limits.get(Limit::Work), None, limits)
+    }
+
     /// A fresh allowance of steps, under the same deadline.
     pub(crate) fn with_steps(&self, steps: u64) -> Self {
         Self {
@@ -84,6 +89,18 @@ pub(crate) enum Stop {
     TooLarge,
     /// The whole search must end, with no answer.
     Cancelled,
+}
+
+impl Stop {
+    /// The error for work that had all that `limits` allow. `subject` is as for [`Limits::check`].
+    pub(crate) fn into_error(self, limits: Limits, subject: &'static str) -> Error {
+        let passed = |limit| limits.passed(limit, limits.get(limit).saturating_add(1), subject);
+        match self {
+            Self::Spent => passed(Limit::Work),
+            Self::TooLarge => passed(Limit::Memory),
+            Self::Cancelled => Error::Cancelled,
+        }
+    }
 }
 
 /// The one failure that a search may not shrug off to try something else.

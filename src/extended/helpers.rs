@@ -218,6 +218,7 @@ impl<'g> Rewriting<'g> {
             self.helpers.rules.insert(0, (old.start_id(), vec![start]));
         }
         self.builder.sources = old.sources_of(&kept);
+        self.builder.precedence = old.precedence().of_rules(&kept);
         self.helpers.finish(&mut self.builder);
         self.builder.finish(old.start_id())
     }

@@ -82,9 +82,9 @@ impl Grammar {
         }
 
         // Plain rules have no aliases, so where patterns cut the text a terminal is its own text.
-        let text_of = |name| match self.alias(name) {
-            Some(text) if old.is_for_text() && !old.tokens.contains_key(name) => text,
-            _ => name,
+        let text_of = |name: &str| match self.alias(name) {
+            Some(text) if old.is_for_text() && !old.tokens.contains_key(name) => text.to_owned(),
+            _ => name.to_owned(),
         };
         let literals = self
             .terminals()
@@ -108,13 +108,16 @@ impl Grammar {
             extension.tokens.insert((*new_name).into(), pattern.clone());
             token_names.insert(&**name, new_name);
         }
-        let mut terminals = Vec::new();
-        for name in self.terminals() {
-            let name = token_names.get(name).map_or(text_of(name), String::as_str);
-            terminals.push(builder.terminal_symbol(name));
-        }
+        let new_name = |name: &str| -> Box<str> {
+            let token_name = token_names.get(name).cloned();
+            token_name.unwrap_or_else(|| text_of(name)).into()
+        };
+        let terminals: Vec<SymbolId> = self
+            .terminals()
+            .map(|name| builder.terminal_symbol(&new_name(name)))
+            .collect();
         builder.spellings.extension = Arc::new(extension);
-
+        builder.precedence = self.precedence().renamed(new_name);
         for (id, rule) in self.rule_ids().zip(self.rules()) {
             let renamed = |&symbol: &SymbolId| match symbol {
                 SymbolId::Terminal(terminal) => terminals[terminal],

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::extension::Extension;
 use super::ids::{Names, NonterminalId, RuleId, SymbolId, TerminalId};
+use super::precedence::Precedence;
 use super::storage::{Grammar, Parts, RuleSources, Spellings};
 use crate::base::lists::Lists;
 
@@ -19,6 +20,7 @@ pub(crate) struct Builder {
     /// One for each rule, or none at all.
     pub(crate) probabilities: Vec<f64>,
     pub(crate) spellings: Spellings,
+    pub(crate) precedence: Precedence,
     pub(crate) sources: Option<RuleSources>,
     heads: Vec<NonterminalId>,
     bodies: Lists<SymbolId>,
@@ -27,7 +29,7 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    /// A builder without rules, in which the ids of `grammar` keep their meaning.
+    /// A builder without rules or precedence, in which the ids of `grammar` keep their meaning.
     pub(crate) fn with_names_of(grammar: &Grammar) -> Self {
         Self {
             nonterminals: grammar.nonterminal_names().clone(),
@@ -135,6 +137,7 @@ impl Builder {
             bodies: self.bodies,
             probabilities: has_probabilities.then_some(self.probabilities),
             spellings: self.spellings,
+            precedence: self.precedence,
             sources: self.sources,
             helpers: OnceLock::new(),
             nullable: OnceLock::new(),

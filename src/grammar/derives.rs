@@ -85,7 +85,7 @@ impl Grammar {
         rules
     }
 
-    /// The grammar with only some of its rules, and without probabilities.
+    /// The grammar with only some of its rules, and without probabilities or precedence.
     pub(crate) fn restricted(&self, rules: impl IntoIterator<Item = RuleId>) -> Self {
         let mut builder = Builder::with_names_of(self);
         for rule in rules {

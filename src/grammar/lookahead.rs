@@ -54,6 +54,11 @@ impl Lookaheads {
         self.terminal_columns + 1
     }
 
+    /// A terminal's column in the exact sets.
+    pub(crate) fn exact_column(terminal: TerminalId) -> usize {
+        1 + terminal.index()
+    }
+
     /// The terminal of a column of the exact sets; `None` for the end.
     pub(crate) fn terminal(column: usize) -> Option<TerminalId> {
         column.checked_sub(1).map(TerminalId::new)

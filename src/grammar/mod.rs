@@ -1,7 +1,8 @@
 //! The grammar as the user wrote it, and what can be said of it without a sentence.
 //!
-//! `storage` has the type, `builder` makes one, and `rule` shows it by name. `expression` and
-//! `extension` hold what plain rules do not. Each of the other files adds the methods of one analysis.
+//! `storage` has the type, `builder` makes one, and `rule` shows it by name. `expression`,
+//! `extension` and `precedence` hold what plain rules do not. Each of the other files adds the methods
+//! of one analysis.
 
 mod builder;
 mod derives;
@@ -11,8 +12,10 @@ mod facts;
 mod ids;
 mod in_code;
 mod lookahead;
+mod precedence;
 mod recursion;
 mod rule;
+mod sentential;
 mod shape;
 mod shortest;
 mod storage;
@@ -24,6 +27,9 @@ pub(crate) use extension::{Extension, Helper};
 pub(crate) use ids::{Names, NonterminalId, RuleId, SymbolId, TerminalId};
 pub use in_code::GrammarBuilder;
 pub(crate) use lookahead::Lookaheads;
+pub(crate) use precedence::{
+    Associativity, Level, Precedence, Rank, Resolution, RuleMarks, TableGrammar,
+};
 pub use rule::{Rule, Symbol};
 pub(crate) use rule::{cost_of, log_probability_of, quoted_literal, terminal_text};
 pub(crate) use shortest::Shortest;

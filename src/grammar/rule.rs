@@ -60,6 +60,11 @@ impl<'g> Rule<'g> {
             .map(|probabilities| probabilities[self.id])
     }
 
+    /// The name after its `%prec`.
+    pub(crate) fn prec(self) -> Option<&'g str> {
+        self.grammar.precedence().prec(self.id)
+    }
+
     /// Where the rule stands in the text; `None` for a helper, and in a grammar that was built or
     /// converted.
     ///

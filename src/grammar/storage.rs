@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::extension::{Extension, Helper};
 use super::facts::{Cycles, Derivers};
 use super::ids::{Names, NonterminalId, RuleId, SymbolId, TerminalId};
+use super::precedence::Precedence;
 use crate::base::lists::Lists;
 use crate::base::source::{Position, Source};
 
@@ -37,6 +38,7 @@ pub(super) struct Parts {
     pub(super) rules_by_head: Lists<RuleId>,
     pub(super) probabilities: Option<Vec<f64>>,
     pub(super) spellings: Spellings,
+    pub(super) precedence: Precedence,
     /// `None` unless the grammar was read from a text.
     pub(super) sources: Option<RuleSources>,
     /// By nonterminal.
@@ -74,6 +76,8 @@ pub(crate) struct Spellings {
     pub(crate) empty: Vec<String>,
     /// The dialect in which the file was read.
     pub(crate) dialect: Option<String>,
+    /// The terminal that is yacc's end of the input, if a rule has it.
+    pub(crate) end_token: Option<Box<str>>,
     pub(crate) extension: Arc<Extension>,
 }
 
@@ -188,6 +192,14 @@ impl Grammar {
     /// Its helpers must stay as they are.
     pub(crate) fn extension_mut(&mut self) -> &mut Extension {
         Arc::make_mut(&mut Arc::make_mut(&mut self.0).spellings.extension)
+    }
+
+    /// This grammar with the aliases and the end token of another that has the same terminals.
+    pub(crate) fn with_tokens_of(mut self, other: &Self) -> Self {
+        let spellings = &mut Arc::make_mut(&mut self.0).spellings;
+        spellings.aliases.clone_from(&other.spellings().aliases);
+        spellings.end_token.clone_from(&other.spellings().end_token);
+        self
     }
 
     /// The text that a terminal stands for, if that is not its name.
