@@ -42,7 +42,7 @@ impl Prepared {
             return None;
         }
         let steps = (TABLE_STEPS_A_SYMBOL * grammar.size()) as u64;
-        let make = || Tables::new(grammar, &mut Effort::new(steps, None, Limits::default()));
+        let make = || Tables::of_rules(grammar, &mut Effort::new(steps, None, Limits::default())).ok();
         self.lr_tables.get_or_init(make).as_ref()
     }
 

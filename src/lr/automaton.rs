@@ -3,10 +3,11 @@
 
 use super::item::{AugmentedGrammar, AugmentedRule, Item};
 use crate::base::{bits, id};
-use crate::grammar::SymbolId;
+use crate::grammar::{RuleId, SymbolId, TerminalId};
 
 id!(StateId);
 
+#[derive(Debug)]
 pub(crate) struct Automaton {
     pub(crate) grammar: AugmentedGrammar,
     /// How many terminals a lookahead has.
@@ -15,7 +16,7 @@ pub(crate) struct Automaton {
     pub(crate) states: Vec<State>,
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct State {
     /// The items that the state is entered with. All its others are predicted from these.
     pub(crate) kernel: Vec<Item>,
@@ -28,9 +29,18 @@ pub(crate) struct State {
     pub(super) shifts: Vec<u64>,
     /// Whether it reduces on a lookahead that it would shift whatever its items' lookaheads were.
     pub(super) has_conflict_with_core: bool,
+    pub(crate) forbidden: Vec<Forbidden>,
+}
+
+/// A terminal that `%nonassoc` does not let follow a rule.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Forbidden {
+    pub(crate) rule: RuleId,
+    pub(crate) terminal: TerminalId,
 }
 
 /// A complete item, `A -> α .`, with the lookaheads on which it is reduced.
+#[derive(Debug)]
 pub(crate) struct Reduction {
     pub(crate) rule: AugmentedRule,
     pub(crate) lookaheads: Vec<u64>,
@@ -57,7 +67,15 @@ impl Automaton {
         found.ok().map(|index| transitions[index].1)
     }
 
-    pub(super) fn has_conflict(&self) -> bool {
+    /// The symbol over which a state is entered; `None` for the initial state.
+    pub(crate) fn symbol_before(&self, state: StateId) -> Option<SymbolId> {
+        self.grammar
+            .before_dot(self.states[state].kernel[0])
+            .last()
+            .copied()
+    }
+
+    pub(crate) fn has_conflict(&self) -> bool {
         self.states.iter().any(State::has_conflict)
     }
 

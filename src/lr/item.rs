@@ -3,6 +3,7 @@
 use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId};
 
 /// A grammar with the added rule `S' -> S`. To reduce by that rule is to accept.
+#[derive(Debug)]
 pub(crate) struct AugmentedGrammar {
     pub(crate) written: Grammar,
     /// The `S` of `S' -> S`.
@@ -32,13 +33,21 @@ impl AugmentedGrammar {
         }
     }
 
+    /// The `α` of `A -> α . β`.
+    pub(crate) fn before_dot(&self, item: Item) -> &[SymbolId] {
+        &self.body(item.rule)[..item.dot as usize]
+    }
+
     /// The `β` of `A -> α . β`.
     pub(crate) fn after_dot(&self, item: Item) -> &[SymbolId] {
-        let body = match item.rule {
+        &self.body(item.rule)[item.dot as usize..]
+    }
+
+    fn body(&self, rule: AugmentedRule) -> &[SymbolId] {
+        match rule {
             AugmentedRule::Start => &self.start_body,
             AugmentedRule::Written(rule) => self.written.body(rule),
-        };
-        &body[item.dot as usize..]
+        }
     }
 
     /// `B -> . γ` for each rule of `B`.

@@ -7,16 +7,21 @@
 
 mod automaton;
 mod build;
+mod cell;
 mod first;
+mod glr;
 mod item;
 mod parser;
+mod settle;
 mod strings;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use automaton::{Automaton, Conflict, ConflictKind, StateId};
 pub(crate) use build::{Merging, build};
-pub(crate) use item::AugmentedRule;
+pub(crate) use cell::{Cell, ConflictCounts};
+pub(crate) use glr::{Edge, Glr, Observer};
+pub(crate) use item::{AugmentedRule, Item};
 pub(crate) use parser::Tables;
 
 use crate::base::bits;

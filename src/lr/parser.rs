@@ -8,8 +8,8 @@ use super::automaton::Automaton;
 use super::build::{Merging, build};
 use super::item::AugmentedRule;
 use crate::base::bits;
-use crate::base::effort::Effort;
-use crate::grammar::{Grammar, Lookaheads, RuleId, SymbolId, TerminalId};
+use crate::base::effort::{Effort, Stop};
+use crate::grammar::{Grammar, Lookaheads, RuleId, SymbolId, TableGrammar, TerminalId};
 
 /// Empty rules can give a short sentence a vast tree, which the chart handles better.
 const MOST_REDUCTIONS_A_TERMINAL: usize = 64;
@@ -22,8 +22,15 @@ const USUAL_DEPTH: usize = 32;
 pub(crate) struct Tables {
     actions: Vec<Action>,
     terminal_count: usize,
-    /// For each rule, the length of its body and the column of its head.
-    rules: Vec<(usize, usize)>,
+    rules: Vec<TableRule>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct TableRule {
+    length: usize,
+    head_column: usize,
+    /// `None` for that of an action.
+    written: Option<RuleId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,61 +44,63 @@ enum Action {
 }
 
 impl Tables {
-    /// `None` if they take more than `effort`.
-    pub(crate) fn new(grammar: &Grammar, effort: &mut Effort) -> Option<Self> {
-        let automaton = build(&grammar.trimmed(), 1, Merging::ByCore, effort).ok()?;
-        let terminal_count = grammar.terminal_count();
-        let width = 1 + terminal_count + grammar.nonterminal_count();
-        let size = u32::try_from(automaton.states.len() * width).ok()? as usize;
-        effort.spend(size * size_of::<Action>()).ok()?;
-        effort.hold(size * size_of::<Action>()).ok()?;
-        let rule = |rule| {
-            (
-                grammar.body(rule).len(),
-                1 + terminal_count + grammar.head(rule).index(),
-            )
-        };
-        let mut tables = Self {
-            actions: vec![Action::Error; size],
-            terminal_count,
-            rules: grammar.rule_ids().map(rule).collect(),
-        };
-        tables.fill(grammar, &automaton, width)?;
-        Some(tables)
+    /// The tables of a grammar's rules alone.
+    pub(crate) fn of_rules(grammar: &Grammar, effort: &mut Effort) -> Result<Self, Stop> {
+        let useful = grammar.for_tables();
+        let automaton = build(&useful.grammar, 1, Merging::ByCore, effort)?;
+        Self::new(grammar, &useful, &automaton, effort)
     }
 
-    /// The automaton is that of the useful rules, which number their symbols in their own way.
-    fn fill(&mut self, grammar: &Grammar, automaton: &Automaton, width: usize) -> Option<()> {
-        let useful_rules = grammar.useful_rules();
-        let first_nonterminal = 1 + self.terminal_count;
-        let column = |symbol: SymbolId| {
-            let name = automaton.grammar.written.name(symbol);
-            Some(match symbol {
-                SymbolId::Terminal(_) => 1 + grammar.terminal_named(name)?.index(),
-                SymbolId::Nonterminal(_) => {
-                    first_nonterminal + grammar.nonterminal_named(name)?.index()
-                }
-            })
+    /// Tables for sentences of `written`. The automaton is that of `useful`, which numbers its symbols in
+    /// its own way.
+    pub(crate) fn new(
+        written: &Grammar,
+        useful: &TableGrammar,
+        automaton: &Automaton,
+        effort: &mut Effort,
+    ) -> Result<Self, Stop> {
+        let grammar = &useful.grammar;
+        let terminal_count = written.terminal_count();
+        let width = 1 + terminal_count + grammar.nonterminal_count();
+        let size = u32::try_from(automaton.states.len().saturating_mul(width))
+            .map_err(|_| Stop::TooLarge)? as usize;
+        effort.spend(size.saturating_mul(size_of::<Action>()))?;
+        effort.hold(size.saturating_mul(size_of::<Action>()))?;
+        let terminals = grammar
+            .terminals()
+            .filter_map(|name| written.terminal_named(name));
+        let terminal_columns: Vec<usize> = terminals.map(Lookaheads::exact_column).collect();
+        let column = |symbol: SymbolId| match symbol {
+            SymbolId::Terminal(terminal) => terminal_columns[terminal],
+            SymbolId::Nonterminal(nonterminal) => 1 + terminal_count + nonterminal.index(),
         };
-        for (state, row) in automaton.states.iter().zip(self.actions.chunks_mut(width)) {
+        let mut actions = vec![Action::Error; size];
+        for (state, row) in automaton.states.iter().zip(actions.chunks_mut(width)) {
             for &(symbol, next) in &state.transitions {
-                row[column(symbol)?] = Action::Shift((next.index() * width) as u32);
+                row[column(symbol)] = Action::Shift((next.index() * width) as u32);
             }
             for reduction in &state.reductions {
                 for lookahead in bits::members(&reduction.lookaheads).map(Lookaheads::terminal) {
-                    let cell = match lookahead {
-                        Some(terminal) => &mut row[column(SymbolId::Terminal(terminal))?],
-                        None => &mut row[Lookaheads::END],
-                    };
+                    let cell =
+                        &mut row[lookahead.map_or(Lookaheads::END, |own| terminal_columns[own])];
                     *cell = match reduction.rule {
                         _ if *cell != Action::Error => Action::Conflict,
                         AugmentedRule::Start => Action::Accept,
-                        AugmentedRule::Written(rule) => Action::Reduce(useful_rules[rule]),
+                        AugmentedRule::Written(rule) => Action::Reduce(rule),
                     };
                 }
             }
         }
-        Some(())
+        let rule = |rule| TableRule {
+            length: grammar.body(rule).len(),
+            head_column: column(SymbolId::Nonterminal(grammar.head(rule))),
+            written: useful.written_rules[rule],
+        };
+        Ok(Self {
+            actions,
+            terminal_count,
+            rules: grammar.rule_ids().map(rule).collect(),
+        })
     }
 
     /// Tells `reduce` of each rule in turn, which spells a rightmost derivation backwards. Returns
@@ -109,6 +118,7 @@ impl Tables {
         }
         let most_reductions = MOST_REDUCTIONS_A_TERMINAL * (sentence.len() + 1);
         let mut reductions = 0;
+        let mut actions_run = 0;
         let mut stack = Vec::with_capacity(USUAL_DEPTH);
         stack.push(0u32);
         let mut state = 0;
@@ -121,11 +131,19 @@ impl Tables {
             while let Action::Reduce(rule) = action
                 && reductions < most_reductions
             {
-                reduce(rule);
+                let TableRule {
+                    length,
+                    head_column,
+                    written,
+                } = self.rules[rule];
+                match written {
+                    Some(written) => reduce(written),
+                    None => actions_run += 1,
+                }
                 reductions += 1;
-                let (length, head) = self.rules[rule];
                 stack.truncate(stack.len() - length);
-                let Action::Shift(after) = self.actions[*stack.last()? as usize + head] else {
+                let Action::Shift(after) = self.actions[*stack.last()? as usize + head_column]
+                else {
                     return None;
                 };
                 stack.push(after);
@@ -133,7 +151,7 @@ impl Tables {
             }
             match action {
                 Action::Shift(after) => state = after,
-                Action::Accept => return Some(reductions),
+                Action::Accept => return Some(reductions - actions_run),
                 Action::Error | Action::Conflict | Action::Reduce(_) => return None,
             }
             stack.push(state);
