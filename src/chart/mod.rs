@@ -24,4 +24,5 @@ pub(crate) use compiled::{Compiled, NEXT_TERMINAL, NextSymbol, Slot};
 pub(crate) use engine::Engine;
 pub(crate) use fill::Mode;
 pub use rejection::Rejection;
+pub(crate) use rejection::RuledOut;
 pub(crate) use settings::Settings;

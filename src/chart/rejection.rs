@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::bits::{self, WORD_BITS};
 use crate::base::source::Position;
-use crate::grammar::{NonterminalId, SymbolId, TerminalId};
+use crate::grammar::{NonterminalId, RuleId, SymbolId, TerminalId};
 use crate::input::Sentence;
 
 /// Where a sentence goes wrong: the first terminal with which no sentence of the language
@@ -28,10 +28,20 @@ pub struct Rejection {
     /// The classes and literals, which are helpers to the engine.
     expected_helpers: Vec<NonterminalId>,
     could_end: bool,
+    pub(crate) ruled_out: Option<RuledOut>,
+}
+
+/// How precedence has a part in a rejection.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum RuledOut {
+    /// What was found may not follow this rule.
+    ByNonassoc(RuleId),
+    /// The rules alone derive the sentence.
+    Otherwise,
 }
 
 impl Rejection {
-    pub(super) fn new(
+    pub(crate) fn new(
         sentence: &Arc<Sentence>,
         at: usize,
         next: impl Iterator<Item = SymbolId>,
@@ -56,6 +66,7 @@ impl Rejection {
             expected,
             expected_helpers,
             could_end,
+            ruled_out: None,
         }
     }
 

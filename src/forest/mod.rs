@@ -19,8 +19,10 @@ mod parser;
 mod places;
 mod prepared;
 mod queries;
+mod refine;
 mod search;
 mod semiring;
+mod settled;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -38,6 +40,7 @@ pub use parser::{Parser, Probability, Recognition};
 pub use places::{Parting, Place};
 pub use queries::Forest;
 pub use semiring::Semiring;
+pub(crate) use settled::Settled;
 pub use table::Table;
 pub(crate) use table::{Filling, Firing};
 pub use walk::{ForestNode, PackedAlternative, Walk};

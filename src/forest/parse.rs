@@ -2,11 +2,14 @@
 //!
 //! That is usually the chart. Two tuned paths can accept a sentence without it: LR tables, if they
 //! parse a sentence without a choice, and the wide pass, under a large weighted grammar. The
-//! chart is then filled only when a query needs it.
+//! chart is then filled only when a query needs it. Under precedence the chart is that of a
+//! [`Refinement`].
 
 use std::sync::{Arc, OnceLock};
 
 use super::prepared::Prepared;
+use super::refine::{Origin, Refinement};
+use super::settled::Settled;
 use crate::base::error::Result;
 use crate::base::limits::{Limit, Limits};
 use crate::base::once::get_or_try_init;
@@ -32,6 +35,11 @@ pub(super) struct Parse {
     chart: OnceLock<Chart>,
     /// The chart again, if the first has shortcuts and a query cannot do with them.
     full_chart: OnceLock<Box<Chart>>,
+    /// Only under precedence.
+    settled: Option<Arc<Settled>>,
+    refinement: OnceLock<Box<Refinement>>,
+    /// Only in the parse of a refinement.
+    pub(super) origin: Option<Origin>,
 }
 
 impl Parse {
@@ -41,10 +49,15 @@ impl Parse {
         sentence: Sentence,
     ) -> Result<Self> {
         let mut parse = Self::unfilled(engine, prepared, Arc::new(sentence));
+        parse.settled = prepared.deciding(parse.grammar(), parse.limits())?.cloned();
         if let Some(tables) = parse.lr_tables() {
             parse.only_tree_size = only_tree_size(tables, &parse.sentence, parse.limits())?;
         }
         if parse.is_deterministic() {
+            return Ok(parse);
+        }
+        if parse.settled.is_some() {
+            parse.refined()?;
             return Ok(parse);
         }
         if let Some(grammar) = prepared.wide(&engine.compiled) {
@@ -75,6 +88,9 @@ impl Parse {
             wide: None,
             chart: OnceLock::new(),
             full_chart: OnceLock::new(),
+            settled: None,
+            refinement: OnceLock::new(),
+            origin: None,
         }
     }
 
@@ -106,7 +122,27 @@ impl Parse {
     }
 
     pub(super) fn rejection(&self) -> Option<&Rejection> {
-        self.chart.get()?.rejection.as_ref()
+        match self.refinement.get() {
+            Some(refinement) => refinement.rejection.as_ref(),
+            None => self.chart.get()?.rejection.as_ref(),
+        }
+    }
+
+    /// The parse whose forest is the sentence's: this one, unless there is precedence.
+    pub(super) fn refined(&self) -> Result<&Self> {
+        let Some(settled) = &self.settled else {
+            return Ok(self);
+        };
+        let refine = || Refinement::new(settled, &self.engine, &self.sentence).map(Box::new);
+        Ok(&get_or_try_init(&self.refinement, refine)?.parse)
+    }
+
+    /// A tree of this parse, in the user's rules.
+    pub(super) fn written_tree(&self, tree: Tree) -> Tree {
+        match &self.origin {
+            Some(origin) => origin.tree(tree),
+            None => tree,
+        }
     }
 
     pub(super) fn chart(&self) -> Result<&Chart> {
@@ -136,7 +172,10 @@ impl Parse {
     }
 
     fn lr_tables(&self) -> Option<&Tables> {
-        self.prepared.lr_tables(self.grammar(), self.sentence.len())
+        match &self.settled {
+            Some(settled) => Some(&settled.tables),
+            None => self.prepared.lr_tables(self.grammar(), self.sentence.len()),
+        }
     }
 
     fn fill(&self, mode: Mode) -> Result<Chart> {

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::parse::{self, Parse};
 use super::prepared::Prepared;
 use super::queries::Forest;
+use super::settled::Settled;
 use super::table::Table;
 use super::total::Totals;
 use crate::base::error::{Diagnostic, Result};
@@ -69,7 +70,7 @@ impl Parser {
     ///
     /// [`Error::Limit`](crate::Error::Limit). A rejected sentence is not an error.
     pub fn parse(&self, sentence: &str) -> Result<Forest> {
-        self.forest(self.tokenize(sentence)?)
+        self.with_end_token(self.tokenize(sentence)?, Self::forest, Forest::rejection)
     }
 
     /// Parses terminals that are cut already, as they come from a lexer.
@@ -88,7 +89,8 @@ impl Parser {
             }
             return self.parse(&text);
         }
-        self.forest(Sentence::of_names(self.grammar(), terminals))
+        let sentence = Sentence::of_names(self.grammar(), terminals);
+        self.with_end_token(sentence, Self::forest, Forest::rejection)
     }
 
     /// Only tells whether a sentence is in the language, which takes less time and memory than
@@ -98,10 +100,15 @@ impl Parser {
     ///
     /// As for [`Self::parse`].
     pub fn check(&self, sentence: &str) -> Result<Recognition> {
-        self.recognise(self.tokenize(sentence)?)
+        self.with_end_token(
+            self.tokenize(sentence)?,
+            Self::recognise,
+            Recognition::rejection,
+        )
     }
 
-    /// The sum of the probabilities of all of a sentence's trees, however many they are.
+    /// The sum of the probabilities of all of a sentence's trees, however many they are. Precedence rules
+    /// none out.
     ///
     /// ```
     /// let parser = cykforest::Parser::new(&"S -> S [0.5] | 'a' [0.3] | 'b' [0.2]".parse()?);
@@ -128,7 +135,7 @@ impl Parser {
         Ok(Probability { log, recognition })
     }
 
-    /// The textbook's CYK table of a sentence.
+    /// The textbook's CYK table of a sentence. It knows nothing of precedence.
     ///
     /// # Errors
     ///
@@ -148,18 +155,54 @@ impl Parser {
 
     pub(crate) fn recognise(&self, sentence: Sentence) -> Result<Recognition> {
         let note = sentence.note.clone();
-        if let Some(tables) = self.prepared.lr_tables(self.grammar(), sentence.len())
-            && parse::only_tree_size(tables, &sentence, self.engine.settings.limits)?.is_some()
+        let limits = self.engine.settings.limits;
+        let settled = self.prepared.deciding(self.grammar(), limits)?;
+        let tables = match settled {
+            Some(settled) => Some(&settled.tables),
+            None => self.prepared.lr_tables(self.grammar(), sentence.len()),
+        };
+        if let Some(tables) = tables
+            && parse::only_tree_size(tables, &sentence, limits)?.is_some()
         {
             return Ok(Recognition {
                 note,
                 rejection: None,
             });
         }
-        Ok(Recognition {
-            note,
-            rejection: self.engine.recognise(Arc::new(sentence))?,
-        })
+        let sentence = Arc::new(sentence);
+        let rejection = match settled {
+            Some(settled) => settled.run(&self.engine, &sentence, &mut ())?,
+            None => self.engine.recognise(sentence)?,
+        };
+        Ok(Recognition { note, rejection })
+    }
+
+    /// The LALR(1) automaton, after precedence. The language must not be empty.
+    pub(crate) fn settled(&self) -> Result<&Arc<Settled>> {
+        self.prepared
+            .settled(self.grammar(), self.engine.settings.limits)
+    }
+
+    /// A yacc rule may ask for the end of the input as a token, which nobody types. So a sentence that
+    /// ends where that is expected is tried again with it.
+    fn with_end_token<T>(
+        &self,
+        sentence: Sentence,
+        parse: fn(&Self, Sentence) -> Result<T>,
+        rejection: fn(&T) -> Option<&Rejection>,
+    ) -> Result<T> {
+        let Some(end) = self.grammar().spellings().end_token.as_deref() else {
+            return parse(self, sentence);
+        };
+        let mut ended = sentence.clone();
+        ended.terminals.extend(self.grammar().terminal_named(end));
+        let answer = parse(self, sentence)?;
+        let wants_end =
+            |why: &Rejection| why.found().is_none() && why.expected().any(|own| own == end);
+        if rejection(&answer).is_some_and(wants_end) {
+            return parse(self, ended);
+        }
+        Ok(answer)
     }
 }
 

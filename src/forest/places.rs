@@ -33,7 +33,8 @@ pub struct Place {
     /// What has the readings. It may be a helper.
     pub(crate) node: SymbolNode,
     /// The node of the user's nonterminal in whose rule it is a part; or else itself.
-    owner: SymbolNode,
+    pub(super) owner: SymbolNode,
+    is_on_cycle: bool,
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) has_more: bool,
 }
@@ -74,12 +75,7 @@ impl Place {
 
     /// How the readings differ.
     pub fn parting(&self) -> Parting {
-        if self
-            .sentence
-            .grammar
-            .cycles()
-            .contains(self.node.nonterminal)
-        {
+        if self.is_on_cycle {
             Parting::Cycle
         } else if self
             .alternatives
@@ -130,15 +126,10 @@ pub(super) fn find(arena: &Arena<'_>, most: usize) -> Result<Vec<Place>> {
     Ok(places)
 }
 
+/// The trees are in the arena's own rules.
 pub(super) fn parting_of(arena: &Arena<'_>, trees: &[Tree; 2]) -> Option<Place> {
-    let differs = |(a, b): &(Node<'_>, Node<'_>)| {
-        a.rule_id() != b.rule_id()
-            || !a
-                .children()
-                .map(Node::span)
-                .eq(b.children().map(Node::span))
-    };
-    let (node, _) = trees[0].nodes().zip(trees[1].nodes()).find(differs)?;
+    let mut pairs = trees[0].nodes().zip(trees[1].nodes());
+    let (node, _) = pairs.find(|&(a, b)| !a.has_alternative_of(b))?;
     let symbol_node = |node: Node<'_>| {
         Some(SymbolNode::new(
             node.symbol_id().nonterminal()?,
@@ -182,11 +173,20 @@ fn place_at(
         }
     }
     let sentence = Arc::clone(&arena.parse.sentence);
-    (alternatives.len() > 1).then_some(Place {
+    if alternatives.len() == 1 {
+        return None;
+    }
+    let is_on_cycle = arena.grammar().cycles().contains(node.nonterminal);
+    let place = Place {
         sentence,
         node,
         owner,
+        is_on_cycle,
         alternatives,
         has_more,
+    };
+    Some(match &arena.parse.origin {
+        Some(origin) => origin.place(place),
+        None => place,
     })
 }

@@ -4,9 +4,12 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use super::settled::Settled;
 use super::viterbi::Viterbi;
 use crate::base::effort::Effort;
+use crate::base::error::Result;
 use crate::base::limits::Limits;
+use crate::base::once::get_or_try_init;
 use crate::chart::Compiled;
 use crate::grammar::Grammar;
 use crate::lr::Tables;
@@ -26,6 +29,7 @@ pub(super) struct Prepared {
     lr_tables: OnceLock<Option<Tables>>,
     /// Counted until there are tables.
     terminals_seen: AtomicUsize,
+    settled: OnceLock<Arc<Settled>>,
     viterbi: OnceLock<Option<Viterbi>>,
     wide: OnceLock<Option<Arc<WideGrammar<RoughCost>>>>,
 }
@@ -42,8 +46,26 @@ impl Prepared {
             return None;
         }
         let steps = (TABLE_STEPS_A_SYMBOL * grammar.size()) as u64;
-        let make = || Tables::of_rules(grammar, &mut Effort::new(steps, None, Limits::default())).ok();
+        let make =
+            || Tables::of_rules(grammar, &mut Effort::new(steps, None, Limits::default())).ok();
         self.lr_tables.get_or_init(make).as_ref()
+    }
+
+    /// The language must not be empty.
+    pub(super) fn settled(&self, grammar: &Grammar, limits: Limits) -> Result<&Arc<Settled>> {
+        get_or_try_init(&self.settled, || {
+            Settled::new(grammar, limits).map(Arc::new)
+        })
+    }
+
+    /// The tables that decide what trees a sentence has, if the rules alone do not.
+    pub(super) fn deciding(
+        &self,
+        grammar: &Grammar,
+        limits: Limits,
+    ) -> Result<Option<&Arc<Settled>>> {
+        let decides = grammar.applies_precedence() && !grammar.is_empty_language();
+        decides.then(|| self.settled(grammar, limits)).transpose()
     }
 
     pub(super) fn wide(&self, compiled: &Compiled) -> Option<&Arc<WideGrammar<RoughCost>>> {

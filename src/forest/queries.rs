@@ -11,6 +11,7 @@ use super::enumerate::Trees;
 use super::inside::Inside;
 use super::parse::Parse;
 use super::places::{self, Place};
+use super::refine::InUsersRules;
 use super::semiring::Semiring;
 use super::table::Table;
 use super::walk::Walk;
@@ -104,7 +105,10 @@ impl Forest {
         let mut failure = None;
         if !self.parse.is_deterministic() {
             match self.arena() {
-                Ok(arena) => listed = Some(Trees::new(arena)),
+                Ok(arena) => {
+                    let parse = arena.parse;
+                    listed = Some(Trees::new(arena).map(|tree| Ok(parse.written_tree(tree?))));
+                }
                 Err(error) => failure = Some(Err(error)),
             }
         }
@@ -128,7 +132,7 @@ impl Forest {
                 .transpose();
         }
         if self.cyclic_nonterminal()?.is_none() {
-            return Ok(unrank::nth(&self.arena()?, index)?.map(Tree::spliced));
+            return Ok(self.for_users(unrank::nth(&self.arena()?, index)?)?.pop());
         }
         // Infinite counts cannot tell where a tree is, so the trees before it are gone through.
         let index = usize::try_from(index).unwrap_or(usize::MAX);
@@ -140,7 +144,7 @@ impl Forest {
         for _ in 0..index {
             trees.next_tree(&mut meter)?;
         }
-        Ok(trees.next_tree(&mut meter)?.map(Tree::spliced))
+        Ok(self.for_users(trees.next_tree(&mut meter)?)?.pop())
     }
 
     /// `size` trees, drawn uniformly and independently. The same seed gives the same trees.
@@ -150,7 +154,7 @@ impl Forest {
     /// [`Error::Refused`] if the forest is infinite, or [`Error::Limit`].
     pub fn sample(&self, size: usize, seed: u64) -> Result<Vec<Tree>> {
         self.require_finite("no sample of them is uniform")?;
-        unrank::sample(&self.arena()?, size, seed).map(spliced)
+        self.for_users(unrank::sample(&self.arena()?, size, seed)?)
     }
 
     /// The `most` most probable trees, best first. See [`Tree::log_probability`].
@@ -159,17 +163,22 @@ impl Forest {
     ///
     /// [`Error::Refused`] if the grammar has no probabilities, or [`Error::Limit`].
     pub fn best(&self, most: usize) -> Result<Vec<Tree>> {
-        let Some(viterbi) = self.parse.prepared.viterbi(self.parse.compiled()) else {
+        if self.grammar().probabilities().is_none() {
             let reason = "no tree is best: the grammar has no probabilities, as in S -> A B [0.8]";
             return Err(Error::Refused(reason.to_owned()));
-        };
+        }
         if self.parse.is_deterministic() {
             return self.trees().take(most).collect();
         }
-        if self.parse.wide.is_some() {
-            return best::find_by_pruning(&self.parse, viterbi, most).map(spliced);
-        }
-        best::find(&self.parse, viterbi, self.cyclic_nonterminal()?, most).map(spliced)
+        let parse = self.parse.refined()?;
+        // The refinement of a rejected sentence has no rules, and so no probabilities.
+        let Some(viterbi) = parse.prepared.viterbi(parse.compiled()) else {
+            return Ok(Vec::new());
+        };
+        self.for_users(match parse.wide {
+            Some(_) => best::find_by_pruning(parse, viterbi, most)?,
+            None => best::find(parse, viterbi, self.cyclic_nonterminal()?, most)?,
+        })
     }
 
     /// The first `most` places where trees part, outermost first. There is none if there is at most
@@ -214,13 +223,14 @@ impl Forest {
     /// [`Error::Refused`] if the forest is infinite, or [`Error::Limit`].
     pub fn fold<S: Semiring>(&self, semiring: &S) -> Result<S::Value> {
         self.require_finite("they cannot be summed")?;
-        Inside::new(
-            &self.arena()?,
-            semiring,
-            Keep::Root,
-            self.limits().meter("the fold"),
-        )
-        .total()
+        let arena = self.arena()?;
+        let meter = self.limits().meter("the fold");
+        match &arena.parse.origin {
+            Some(origin) => {
+                Inside::new(&arena, &InUsersRules(semiring, origin), Keep::Root, meter).total()
+            }
+            None => Inside::new(&arena, semiring, Keep::Root, meter).total(),
+        }
     }
 
     pub(super) fn new(parse: Parse) -> Self {
@@ -245,9 +255,15 @@ impl Forest {
         Table::new(&self.parse.engine, &self.parse.prepared, sentence)
     }
 
-    /// The first node at which two of this forest's trees differ. They have their helpers.
-    pub(crate) fn parting_of(&self, trees: &[Tree; 2]) -> Option<Place> {
-        places::parting_of(&self.arena().ok()?, trees)
+    /// The first two trees, with their helpers, and the first node at which they differ.
+    pub(crate) fn first_parting(&self) -> Result<Option<([Tree; 2], Place)>> {
+        let trees: Vec<Tree> = Trees::new(self.arena()?).take(2).collect::<Result<_>>()?;
+        let Ok(trees) = <[Tree; 2]>::try_from(trees) else {
+            return Ok(None);
+        };
+        let arena = self.arena()?;
+        let place = places::parting_of(&arena, &trees);
+        Ok(place.map(|place| (trees.map(|tree| arena.parse.written_tree(tree)), place)))
     }
 
     /// The count, if it comes at once.
@@ -262,7 +278,15 @@ impl Forest {
         if self.parse.is_deterministic() || !self.grammar().cycles().any {
             return Ok(None);
         }
-        get_or_try_init(&self.cycle, || cycle::find(&self.arena()?, self.limits())).copied()
+        let find = || {
+            let arena = self.arena()?;
+            let found = cycle::find(&arena, self.limits())?;
+            Ok(match &arena.parse.origin {
+                Some(origin) => found.map(|refined| origin.nonterminal(refined)),
+                None => found,
+            })
+        };
+        get_or_try_init(&self.cycle, find).copied()
     }
 
     pub(crate) fn require_finite(&self, consequence: &str) -> Result<()> {
@@ -284,16 +308,19 @@ impl Forest {
     }
 
     fn arena(&self) -> Result<Arena<'_>> {
-        Arena::new(&self.parse)
+        Arena::new(self.parse.refined()?)
+    }
+
+    /// Trees of the arena, in the user's rules and without helpers.
+    fn for_users(&self, trees: impl IntoIterator<Item = Tree>) -> Result<Vec<Tree>> {
+        let parse = self.parse.refined()?;
+        let for_user = |tree| parse.written_tree(tree).spliced();
+        Ok(trees.into_iter().map(for_user).collect())
     }
 
     fn limits(&self) -> Limits {
         self.parse.limits()
     }
-}
-
-fn spliced(trees: Vec<Tree>) -> Vec<Tree> {
-    trees.into_iter().map(Tree::spliced).collect()
 }
 
 impl fmt::Debug for Forest {

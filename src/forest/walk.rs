@@ -29,7 +29,8 @@ pub struct Walk<'f> {
 }
 
 /// A symbol over a span: a node of a [`Walk`]. It is equal to itself however it was reached, so it
-/// can be the key of a map.
+/// can be the key of a map. Under precedence, one symbol over one span has a node for each state of
+/// the parser in which it can begin.
 #[derive(Clone, Copy)]
 #[doc(alias = "symbol node")]
 pub struct ForestNode<'w> {
@@ -85,11 +86,17 @@ impl Walk<'_> {
 impl<'w> ForestNode<'w> {
     /// The terminal or nonterminal.
     pub fn symbol(self) -> Symbol<'w> {
-        match self.own.symbol {
-            SymbolId::Terminal(_) => {
+        match (self.own.symbol, &self.arena.parse.origin) {
+            (SymbolId::Terminal(_), _) => {
                 Symbol::Terminal(self.arena.parse.sentence.name(self.span().start))
             }
-            nonterminal => self.arena.grammar().symbol(nonterminal),
+            (SymbolId::Nonterminal(refined), Some(origin)) => Symbol::Nonterminal(
+                origin
+                    .sentence
+                    .grammar
+                    .nonterminal_name(origin.nonterminal(refined)),
+            ),
+            (nonterminal, None) => self.arena.grammar().symbol(nonterminal),
         }
     }
 
@@ -118,7 +125,10 @@ impl<'w> ForestNode<'w> {
 impl<'w> PackedAlternative<'w> {
     /// The rule.
     pub fn rule(&self) -> Rule<'w> {
-        self.arena.grammar().rule(self.own.rule)
+        match &self.arena.parse.origin {
+            Some(origin) => origin.rule(self.own.rule),
+            None => self.arena.grammar().rule(self.own.rule),
+        }
     }
 
     /// The positions between the rule's symbols. A rule of two symbols has one: CYK's `k`.

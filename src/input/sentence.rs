@@ -140,9 +140,13 @@ impl Sentence {
     pub(crate) fn bytes(&self, span: Range<usize>) -> Option<Range<usize>> {
         let origin = self.origin.as_ref()?;
         let all_bytes = origin.bytes.get_or_init(|| origin.find_bytes());
-        // The terminals may have been cut short since.
-        let all_bytes = &all_bytes[..self.len()];
-        let in_span = all_bytes.get(span.clone())?;
+        if span.end > self.len() {
+            return None;
+        }
+        // The terminals may have been cut short since, or have been given an end token that has no text.
+        let all_bytes = &all_bytes[..self.len().min(all_bytes.len())];
+        let in_span =
+            all_bytes.get(span.start.min(all_bytes.len())..span.end.min(all_bytes.len()))?;
         if let Some((first, last)) = in_span.first().zip(in_span.last()) {
             return Some(first.start..last.end);
         }

@@ -188,6 +188,10 @@ pub(super) fn push_acceptance(out: &mut Out, rejection: Option<&Rejection>) {
         out.push(",\"column\":");
         out.push_number(position.column());
     }
+    if let Some(reason) = super::rejection::precedence_reason(why) {
+        out.push(",\"reason\":");
+        out.push_json_string(&reason);
+    }
     out.push(",\"expected\":[");
     for (index, name) in why.expected().enumerate() {
         if index > 0 {

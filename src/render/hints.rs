@@ -40,6 +40,7 @@ pub(super) fn write_explanation(out: &mut Out, forest: &Forest) -> Result<()> {
     write_rejection(out, rejection)?;
     let sentence = forest.sentence();
     let expects_anything = !sentence.grammar.has_helpers()
+        && !sentence.grammar.applies_precedence()
         && rejection.expected().count() == sentence.grammar.terminal_count();
     if !expects_anything || rejection.found().is_some() || sentence.len() > LONGEST_SENTENCE {
         return Ok(());

@@ -11,7 +11,7 @@ use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::source::Position;
 use crate::base::words::{EMPTY_MARK, thousands, ticked, visible};
-use crate::chart::Rejection;
+use crate::chart::{Rejection, RuledOut};
 use crate::grammar::{Input, terminal_text};
 
 const VERDICT: &str = "rejected";
@@ -151,8 +151,17 @@ pub(super) fn reason(rejection: &Rejection) -> String {
 }
 
 fn push_reason(out: &mut Out, rejection: &Rejection, naming: Naming) {
-    if rejection.expected().next().is_none() && !rejection.could_end() {
-        return out.push("the language is empty");
+    let expects_nothing = rejection.expected().next().is_none() && !rejection.could_end();
+    let is_forbidden = matches!(rejection.ruled_out, Some(RuledOut::ByNonassoc(_)));
+    if let Some(reason) = precedence_reason(rejection).filter(|_| is_forbidden || expects_nothing) {
+        return out.push(&reason);
+    }
+    if expects_nothing {
+        return out.push(if rejection.sentence.grammar.is_empty_language() {
+            "the language is empty"
+        } else {
+            "precedence lets no sentence go on from here"
+        });
     }
     match rejection.found() {
         None => out.push("the sentence ends too soon:"),
@@ -182,7 +191,10 @@ fn push_reason(out: &mut Out, rejection: &Rejection, naming: Naming) {
     }
     out.push(" expected ");
     push_expected(out, rejection);
-    if let Some((meant, difference)) = near_miss(rejection) {
+    if let Some(reason) = precedence_reason(rejection) {
+        out.push("; ");
+        out.push(&reason);
+    } else if let Some((meant, difference)) = near_miss(rejection) {
         out.push("; it differs from ");
         push_ticked(out, meant);
         out.push(" ");
@@ -196,6 +208,20 @@ fn push_reason(out: &mut Out, rejection: &Rejection, naming: Naming) {
     {
         out.push("; no rule has a space, and only --input tokens skips one");
     }
+}
+
+/// The part that precedence has in a rejection, as a clause.
+pub(super) fn precedence_reason(rejection: &Rejection) -> Option<String> {
+    Some(match rejection.ruled_out? {
+        RuledOut::ByNonassoc(rule) => format!(
+            "%nonassoc forbids {} after {}",
+            ticked(rejection.found()?),
+            rejection.sentence.grammar.rule(rule)
+        ),
+        RuledOut::Otherwise => {
+            "the rules derive the sentence, but precedence rules out every tree".to_owned()
+        }
+    })
 }
 
 /// `a, b or c`; of many, `one of a, b and 20 more`.

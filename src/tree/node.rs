@@ -131,6 +131,23 @@ impl Tree {
         }
     }
 
+    /// The same shape for a sentence of another grammar. The tree must still have its helpers.
+    pub(crate) fn with_rules(
+        mut self,
+        sentence: &Arc<Sentence>,
+        new_rule: impl Fn(RuleId) -> RuleId,
+    ) -> Self {
+        for entry in self
+            .entries
+            .iter_mut()
+            .filter(|entry| entry.rule != NO_RULE)
+        {
+            entry.rule = new_rule(entry.rule);
+        }
+        self.sentence = Arc::clone(sentence);
+        self
+    }
+
     /// Sets each entry's `end`, from the number of symbols in its rule.
     pub(crate) fn find_ends(&mut self) {
         for index in (0..self.entries.len()).rev() {
@@ -206,6 +223,20 @@ impl<'t> Node<'t> {
     pub fn children(self) -> impl Iterator<Item = Node<'t>> {
         let child = move |index: usize| (index < self.end()).then(|| self.tree.node(index));
         std::iter::successors(child(self.index + 1), move |earlier| child(earlier.end()))
+    }
+
+    /// The node and all under it, parents first.
+    pub(crate) fn descendants(self) -> impl Iterator<Item = Node<'t>> {
+        (self.index..self.end()).map(|index| self.tree.node(index))
+    }
+
+    /// Whether the two have the same rule, and children over the same spans.
+    pub(crate) fn has_alternative_of(self, other: Node<'_>) -> bool {
+        self.rule_id() == other.rule_id()
+            && self
+                .children()
+                .map(Node::span)
+                .eq(other.children().map(Node::span))
     }
 
     pub(crate) fn index(self) -> usize {

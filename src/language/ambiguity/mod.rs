@@ -95,9 +95,7 @@ impl Grammar {
         let forest = Parser::new(self)
             .with_limits(case.search.limits)
             .parse_terminals(names)?;
-        let trees: Vec<Tree> = forest.trees_with_helpers().take(2).collect::<Result<_>>()?;
-        let trees: [Tree; 2] = trees.try_into().map_err(|_| unconfirmed())?;
-        let place = forest.parting_of(&trees).ok_or_else(unconfirmed)?;
+        let (trees, place) = forest.first_parting()?.ok_or_else(unconfirmed)?;
         Ok(Witness {
             cause: Cause::of(&place, &trees),
             place,
