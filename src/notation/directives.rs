@@ -1,17 +1,19 @@
-//! The lines that say how a text becomes terminals, which a file of any notation may have:
+//! The lines that a file of any notation may have. They say how a text becomes terminals, and how
+//! tightly those bind:
 //!
 //! ```text
-//! %token name /[a-z]+/        %skip /#[^\n]*/        %input chars
+//! %token name /[a-z]+/        %skip /#[^\n]*/        %input chars        %left + -
 //! ```
 
 use std::sync::Arc;
 
-use super::options::ReadOptions;
+use super::options::{Notation, ReadOptions};
 use super::report::placed;
+use super::{detect, levels};
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::pattern::Pattern;
 use crate::base::source::{Source, span_in};
-use crate::grammar::{Extension, Input};
+use crate::grammar::{Associativity, Extension, Input, Level};
 
 const TOKEN: &str = "%token";
 const SKIP: &str = "%skip";
@@ -22,6 +24,7 @@ enum Directive<'t> {
     Token(&'t str, &'t str),
     Skip(&'t str),
     Input(Input),
+    Level(Level),
 }
 
 /// The text without these lines, and the options with what they say. An option wins over a line.
@@ -37,10 +40,24 @@ pub(super) fn take(text: String, options: &ReadOptions) -> Result<(String, ReadO
     for source in &options.skips {
         extension.skips.push(Pattern::new(source)?);
     }
-    let has_any = [TOKEN, SKIP, INPUT].iter().any(|word| text.contains(word));
+    // Yacc's reader takes its own levels, which have types and aliases.
+    let has_levels = Associativity::ALL
+        .iter()
+        .any(|own| text.contains(own.directive()))
+        && options
+            .notation
+            .unwrap_or_else(|| detect::notation(&text, options.hint))
+            != Notation::Yacc;
+    let has_any = has_levels || [TOKEN, SKIP, INPUT].iter().any(|word| text.contains(word));
     let mut rest = String::new();
     for line in text.split_inclusive('\n').filter(|_| has_any) {
-        let Some(directive) = directive(line.trim()) else {
+        let content = line.trim_start_matches('\u{feff}').trim();
+        let level = || {
+            levels::read(content)
+                .filter(|_| has_levels)
+                .map(Directive::Level)
+        };
+        let Some(directive) = directive(content).or_else(level) else {
             rest += line;
             continue;
         };
@@ -53,6 +70,7 @@ pub(super) fn take(text: String, options: &ReadOptions) -> Result<(String, ReadO
         };
         match directive {
             Directive::Input(input) => _ = options.input.get_or_insert(input),
+            Directive::Level(level) => options.levels.push(level),
             Directive::Skip(source) => extension.skips.extend(compiled(source)),
             Directive::Token(name, source) => {
                 if let Some(pattern) = compiled(source) {

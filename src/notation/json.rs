@@ -57,7 +57,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
     for (index, (rule, span)) in rules.iter().zip(spans).enumerate() {
         match read_rule(reader, rule) {
             Some((head, body)) => {
-                reader.add_rule(head, &body, span, rule["probability"].as_f64())?
+                reader.add_rule(head, &body, span, rule["probability"].as_f64())?;
             }
             None => refuse(
                 reader,
@@ -69,7 +69,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<()> {
     for part in document["parts"].as_array().into_iter().flatten() {
         match read_rule(reader, part) {
             Some((head, body)) => {
-                reader.add_rule(head, &body, OPENING, part["probability"].as_f64())?
+                reader.add_rule(head, &body, OPENING, part["probability"].as_f64())?;
             }
             None => refuse(reader, OPENING, "one of the \"parts\" has the wrong shape"),
         }

@@ -11,6 +11,7 @@ mod directives;
 mod extended;
 mod jflap;
 mod json;
+mod levels;
 mod lint;
 mod marks;
 mod nltk;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::extended::Foreign;
 use crate::base::limits::Limits;
 use crate::base::normalize::composed;
-use crate::grammar::{Extension, Input};
+use crate::grammar::{Extension, Input, Level};
 
 /// A way of writing a grammar in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +108,11 @@ pub struct ReadOptions {
     pub(super) skips: Vec<String>,
     /// Those three and the file's own lines, once the patterns are compiled.
     pub(super) extension: Arc<Extension>,
+    pub(super) precedence: Option<bool>,
+    /// From the lines such as `%left +` in a file that is not yacc's.
+    pub(super) levels: Vec<Level>,
+    /// Whether the file's extension is that of Menhir and ocamlyacc.
+    pub(super) is_named_ocaml: bool,
 }
 
 impl ReadOptions {
@@ -133,6 +138,7 @@ impl ReadOptions {
         let extension = extension.into().unwrap_or_default().to_ascii_lowercase();
         Self {
             foreign: Foreign::of_extension(&extension),
+            is_named_ocaml: extension == "mly",
             ..self.hint(Notation::from_extension(&extension))
         }
     }
@@ -165,6 +171,23 @@ impl ReadOptions {
     pub fn skip(mut self, pattern: &str) -> Self {
         self.skips.push(pattern.to_owned());
         self
+    }
+
+    /// Whether `%left`, `%right`, `%nonassoc`, `%precedence` and `%prec` rule trees out. By default they do
+    /// in any file but yacc's. Where they do not, a warning says so.
+    ///
+    /// ```
+    /// let options = cykforest::ReadOptions::default().precedence(true);
+    /// let reading = cykforest::Grammar::read(b"%left '+'\n%%\ne: e '+' e | 'x';", &options)?;
+    /// let forest = cykforest::Parser::new(reading.grammar()).parse("x+x+x")?;
+    /// assert_eq!(forest.count()?.to_string(), "1");
+    /// # Ok::<(), cykforest::Error>(())
+    /// ```
+    pub fn precedence(self, applies: impl Into<Option<bool>>) -> Self {
+        Self {
+            precedence: applies.into(),
+            ..self
+        }
     }
 
     /// Starts from this nonterminal.

@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::options::{Notation, ReadOptions};
 use super::report::{Report, Span};
-use super::{lint, marks};
+use super::{levels, lint, marks};
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::Limit;
 use crate::base::source::{Source, span_in};
 use crate::base::words::{ticked, ticked_list};
-use crate::grammar::{Builder, Grammar, Input, NonterminalId, RuleSources, SymbolId};
+use crate::grammar::{Builder, Grammar, Input, NonterminalId, RuleId, RuleSources, SymbolId};
 use crate::input::lexicon::Lexicon;
 
 pub(super) struct Reader<'t> {
@@ -23,6 +23,7 @@ pub(super) struct Reader<'t> {
     pub(super) builder: Builder,
     /// The start symbol, if the file names one.
     pub(super) start: Option<NonterminalId>,
+    pub(super) has_other_starts: bool,
     /// Nonterminals that are of use, though no plain rule may lead to them.
     pub(super) in_use: FxHashSet<String>,
     source: &'t Arc<Source>,
@@ -38,6 +39,9 @@ impl<'t> Reader<'t> {
     pub(super) fn new(source: &'t Arc<Source>, options: &'t ReadOptions) -> Self {
         let mut builder = Builder::default();
         builder.spellings.extension = Arc::clone(&options.extension);
+        builder.precedence.levels.clone_from(&options.levels);
+        builder.precedence.is_applied =
+            !options.levels.is_empty() && options.precedence != Some(false);
         Self {
             text: source.text(),
             source,
@@ -45,6 +49,7 @@ impl<'t> Reader<'t> {
             empty: options.empty.clone(),
             builder,
             start: None,
+            has_other_starts: false,
             in_use: FxHashSet::default(),
             report: Report::new(source),
             rule_spans: Vec::new(),
@@ -121,13 +126,14 @@ impl<'t> Reader<'t> {
             .check(Limit::Nodes, symbols, "the grammar")
     }
 
+    /// Returns the rule, unless the grammar had it already.
     pub(super) fn add_rule(
         &mut self,
         head: NonterminalId,
         body: &[SymbolId],
         span: Span,
         probability: Option<f64>,
-    ) -> Result<()> {
+    ) -> Result<Option<RuleId>> {
         match probability {
             None => {
                 self.without_probability.get_or_insert(span.clone());
@@ -139,11 +145,15 @@ impl<'t> Reader<'t> {
                 self.report(span.clone(), error);
             }
         }
-        match self.builder.add_with_probability(head, body, probability) {
-            Some(_earlier) => self.repeats(span),
+        let earlier = self.builder.add_with_probability(head, body, probability);
+        match earlier {
+            Some(_) => self.repeats(span),
             None => self.rule_spans.push(span),
         }
-        self.check_size(self.builder.rule_count() + self.builder.symbol_count())
+        self.check_size(self.builder.rule_count() + self.builder.symbol_count())?;
+        Ok(earlier
+            .is_none()
+            .then(|| RuleId::new(self.builder.rule_count() - 1)))
     }
 
     /// The grammar with its warnings, or else all the errors.
@@ -177,11 +187,16 @@ impl<'t> Reader<'t> {
                 .extend(used.map(|own| grammar.nonterminal_name(own).to_owned()));
             grammar = grammar.with_tokens_settled(self.options.limits)?;
         }
+        if !self.options.levels.is_empty() {
+            let precedence = levels::fitted(&grammar, &mut self.report);
+            grammar = grammar.with_precedence(precedence);
+        }
         let guess_count = self.report.warning_count();
+        levels::check(&grammar, self.options, &mut self.report)?;
         lint::check(&grammar, &self.repeated, &mut self.report);
         let doubt_count = self.report.warning_count();
         // Whoever names another start symbol means to use only a part of the grammar.
-        if self.options.start.is_none() {
+        if self.options.start.is_none() && !self.has_other_starts {
             lint::check_reach(&grammar, &self.in_use, &mut self.report);
         }
         let warnings = self.report.into_warnings();

@@ -89,7 +89,7 @@ impl Alphabets {
         } else {
             self.symbols(reader, text)
         };
-        reader.add_rule(head, &body, span, None)
+        reader.add_rule(head, &body, span, None).map(drop)
     }
 
     /// A note on a right side that JFLAP does not read as its author may have meant it.

@@ -86,6 +86,11 @@ fn take_punctuation<'t>(reader: &mut Reader<'t>, document: &mut Document<'t>, di
         punctuation::divide_alternatives(text, document, bar);
     }
     weights::take(reader, document, dialect);
+    if !reader.options.levels.is_empty() {
+        for alternative in document.alternatives_mut() {
+            alternative.take_prec();
+        }
+    }
     if let Some(separator) = dialect.separator {
         punctuation::divide_symbols(text, document, separator);
     }
@@ -109,7 +114,16 @@ fn add_rules<'t>(
             body.clear();
             cutting.cut(reader, alternative, &mut body)?;
             let probability = alternative.weight.map(|weight| weight.value);
-            reader.add_rule(head, &body, alternative.span.clone(), probability)?;
+            let added = reader.add_rule(head, &body, alternative.span.clone(), probability)?;
+            if let Some((rule, prec)) = added.zip(alternative.prec.clone()) {
+                reader
+                    .builder
+                    .precedence
+                    .marks
+                    .entry(rule)
+                    .or_default()
+                    .prec = Some(prec);
+            }
         }
     }
     cutting.finish(reader, document);

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::pieces::{Piece, PieceKind};
 use super::weights::Weight;
+use crate::notation::levels::PREC;
 use crate::notation::report::Span;
 
 pub(super) const NONTERMINALS_DIRECTIVE: &str = "%nonterminals";
@@ -33,6 +34,8 @@ pub(super) struct Alternative<'t> {
     pub(super) pieces: Vec<Piece<'t>>,
     pub(super) span: Span,
     pub(super) weight: Option<Weight>,
+    /// The name after its `%prec`.
+    pub(super) prec: Option<Box<str>>,
 }
 
 impl<'t> Document<'t> {
@@ -77,6 +80,7 @@ impl<'t> WrittenRule<'t> {
                 pieces: pieces.to_vec(),
                 span,
                 weight: None,
+                prec: None,
             });
         }
     }
@@ -98,6 +102,15 @@ impl<'t> Alternative<'t> {
         match &self.pieces[..] {
             [piece] if piece.kind == PieceKind::Bare => Some(piece),
             _ => None,
+        }
+    }
+
+    pub(super) fn take_prec(&mut self) {
+        if let [.., mark, name] = &self.pieces[..]
+            && mark.bare_text() == Some(PREC)
+        {
+            self.prec = Some((*name.text).into());
+            self.pieces.truncate(self.pieces.len() - 2);
         }
     }
 

@@ -5,8 +5,9 @@ use crate::base::normalize::composed;
 use crate::notation::marks::near;
 use crate::notation::reader::Reader;
 
-/// Yacc declares this token itself.
+/// Bison declares these tokens itself.
 pub(super) const ERROR_TOKEN: &str = "error";
+pub(super) const END_TOKEN: &str = "YYEOF";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum TokenKind {
@@ -26,17 +27,25 @@ pub(super) enum TokenKind {
     Colon,
     Bar,
     Semicolon,
-    /// A comment or a named reference such as `[left]`. [`scan`] leaves these out.
+    /// A comment, a `#line`, or a named reference such as `[left]`. [`scan`] leaves these out.
     Ignored,
     Other,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Token<'t> {
     pub(super) kind: TokenKind,
     pub(super) text: &'t str,
 }
 
 impl Token<'_> {
+    pub(super) fn is_symbol(&self) -> bool {
+        matches!(
+            self.kind,
+            TokenKind::Name | TokenKind::Character | TokenKind::String
+        )
+    }
+
     /// What a character or string literal stands for.
     pub(super) fn literal(&self) -> String {
         let mut rest = &self.text[1..self.text.len() - 1];
@@ -55,8 +64,13 @@ pub(super) fn scan<'t>(reader: &mut Reader<'t>) -> Result<Vec<Token<'t>>> {
     let mut tokens = Vec::new();
     let mut rest = reader.text.trim_start();
     let mut is_in_rules = false;
+    let has_sections = reader.text.contains("%%");
     while !rest.is_empty() {
-        let Some((kind, length)) = next(rest) else {
+        let passed_over = only_bison_ignores(rest).filter(|_| has_sections);
+        let Some((kind, length)) = passed_over
+            .map(|length| (TokenKind::Ignored, length))
+            .or_else(|| next(rest))
+        else {
             let error = Diagnostic::error("this is never closed")
                 .cure("add the closing quote, bracket or end of comment");
             reader.report_on(&rest[..rest.ceil_char_boundary(1)], error);
@@ -80,6 +94,21 @@ pub(super) fn scan<'t>(reader: &mut Reader<'t>) -> Result<Vec<Token<'t>>> {
 
 fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || "_.-".contains(c)
+}
+
+/// The length of a stray comma, a `#line` or a `[ name ]` at the start of `text`. In a file without
+/// `%%` these are more likely the marks of another notation.
+fn only_bison_ignores(text: &str) -> Option<usize> {
+    if text.starts_with(',') {
+        return Some(1);
+    }
+    if text.starts_with("#line ") {
+        return Some(text.find('\n').unwrap_or(text.len()));
+    }
+    let name = text.strip_prefix('[')?.trim_start();
+    let after_name = name.trim_start_matches(is_name_char);
+    let after = after_name.trim_start().strip_prefix(']')?;
+    (after_name.len() < name.len()).then_some(text.len() - after.len())
 }
 
 /// The kind and the length of the token that `text` starts with; `None` if it is not closed.
@@ -186,7 +215,7 @@ fn unescape(text: &str) -> (char, &str) {
     let rest = &text[first.len_utf8()..];
     let (code, after) = match first {
         '0'..='7' => leading_number(text, 8, 3),
-        'x' => leading_number(rest, 16, 2),
+        'x' => leading_number(rest, 16, usize::MAX),
         'u' => leading_number(rest, 16, 4),
         'U' => leading_number(rest, 16, 8),
         _ => (None, rest),
