@@ -1,5 +1,6 @@
 //! Rules as lines with arrows and bars, for the notations that have them.
 
+use super::levels;
 use crate::base::words::joined;
 use crate::grammar::{Grammar, Rule, Symbol};
 
@@ -57,6 +58,9 @@ impl RuleFormat<'_> {
             0 => self.empty.to_owned(),
             _ => joined(rule.body().map(self.symbol), " "),
         };
+        if let Some(name) = rule.prec() {
+            body += &format!(" {} {}", levels::PREC, levels::spelled(name));
+        }
         if self.has_probabilities
             && let Some(probability) = rule.probability()
         {

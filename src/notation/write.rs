@@ -5,11 +5,11 @@ use super::marks::DIALECT_DIRECTIVE;
 use super::options::{Notation, ReadOptions};
 use super::reader::Reading;
 use super::rename::Renaming;
-use super::{bnf, counted, directives, extended, jflap, nltk, plain, rename, yacc};
+use super::{bnf, counted, directives, extended, jflap, levels, nltk, plain, rename, yacc};
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::words::{joined, ticked};
-use crate::grammar::{Grammar, Input};
+use crate::grammar::{Grammar, Input, Precedence};
 
 /// A grammar as text, with what had to change for the notation to hold it.
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ impl Writing {
         &self.text
     }
 
-    /// Symbols that were renamed, and probabilities that were dropped.
+    /// Symbols that were renamed, and probabilities or precedence that were dropped.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -80,10 +80,15 @@ impl Grammar {
         if keeps_input {
             grammar.extension_mut().clone_from(plain.extension());
         }
+        let (precedence, loss) = held_precedence(&plain, notation);
+        grammar = grammar.with_precedence(precedence);
+        if notation == Notation::Yacc {
+            grammar = grammar.with_tokens_of(&plain);
+        }
         let text = checked_text(&grammar, notation)
             .ok_or_else(|| cannot_hold(" so that it reads back the same"))?;
 
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(loss);
         if !renamings.is_empty() {
             let told =
                 |Renaming { old, new }: &_| format!("{} is now {}", ticked(old), ticked(new));
@@ -109,12 +114,43 @@ impl Grammar {
     }
 }
 
+/// As much of a grammar's precedence as a notation holds, and a warning of what that changes. The
+/// notations that hold any rename no terminal.
+fn held_precedence(grammar: &Grammar, notation: Notation) -> (Precedence, Option<Diagnostic>) {
+    let own = grammar.precedence();
+    let warning = |message: &str, cure: &str| Some(Diagnostic::warning(message).cure(cure));
+    match notation {
+        Notation::Yacc => (own.clone(), None),
+        // Plain rules would apply it, and the reader has said that it is not applied.
+        _ if !grammar.applies_precedence() => (Precedence::default(), None),
+        Notation::Gra if !own.needs_prec => {
+            let loss = warning(
+                "the actions inside rules are dropped, which can change what precedence settles",
+                "choose yacc to keep them",
+            );
+            (
+                levels::writable(grammar),
+                loss.filter(|_| own.has_actions()),
+            )
+        }
+        _ => {
+            let message =
+                format!("the precedence is dropped: the {notation} notation cannot hold it");
+            (
+                Precedence::default(),
+                warning(&message, "choose yacc, or add --to unambiguous"),
+            )
+        }
+    }
+}
+
 /// The text of a grammar whose names fit the notation; `None` if it would not read back.
 fn checked_text(grammar: &Grammar, notation: Notation) -> Option<String> {
     let text = match notation {
         // Plain rules can be written in several ways, and their writer tries one after another.
         Notation::Gra => {
-            let lines = directives::write(grammar.extension(), Input::Tokens);
+            let lines = directives::write(grammar.extension(), Input::Tokens)
+                + &levels::write(grammar.precedence());
             let rules = plain::write(grammar, |rules| {
                 plain_guesses(&format!("{lines}{rules}"), grammar)
             })?;
@@ -176,7 +212,10 @@ fn plain_guesses(text: &str, grammar: &Grammar) -> Option<usize> {
 /// The reading of `text`, if it is `grammar`.
 fn read_back(text: &str, hint: Option<Notation>, grammar: &Grammar) -> Option<Reading> {
     let reading = Grammar::read(text.as_bytes(), &unlimited().hint(hint)).ok()?;
-    (reading.grammar().written() == grammar).then_some(reading)
+    let read = reading.grammar().written();
+    let has_same_precedence = read.precedence().levels == grammar.precedence().levels
+        && read.precedence().marks == grammar.precedence().marks;
+    (read == grammar && has_same_precedence).then_some(reading)
 }
 
 /// The grammar is in memory already, so its size is no reason to refuse it.

@@ -1,19 +1,23 @@
 //! Writes a file that Bison accepts.
 
-use super::tokens::ERROR_TOKEN;
+use super::tokens::{END_TOKEN, ERROR_TOKEN};
 use crate::base::words::{is_unprintable, joined};
-use crate::grammar::{Grammar, Rule, Symbol};
+use crate::grammar::{Grammar, RuleId, SymbolId};
 
 pub(in crate::notation) fn write(grammar: &Grammar) -> String {
-    let is_token_name =
-        |name: &str| name.len() > 1 && is_name(name) && grammar.nonterminal_named(name).is_none();
-    let spelled = |symbol: Symbol<'_>| match symbol {
-        Symbol::Terminal(name) if !is_token_name(name) => literal(name),
-        _ => symbol.name().to_owned(),
-    };
     let mut text = String::new();
-    for token in grammar.terminals().filter(|name| is_token_name(name)) {
-        text += &format!("%token {token}\n");
+    for name in grammar
+        .terminals()
+        .filter(|name| is_token_name(grammar, name))
+    {
+        text += &format!("%token {name}");
+        if grammar.spellings().end_token.as_deref() == Some(name) {
+            text += " 0";
+        }
+        if let Some(alias) = grammar.alias(name) {
+            text += &format!(" {}", literal(alias, '"'));
+        }
+        text += "\n";
     }
     for undefined in grammar
         .nonterminal_ids()
@@ -21,23 +25,70 @@ pub(in crate::notation) fn write(grammar: &Grammar) -> String {
     {
         text += &format!("%nterm {}\n", grammar.nonterminal_name(undefined));
     }
+    for level in &grammar.precedence().levels {
+        let names = level.terminals.iter().map(|name| terminal(grammar, name));
+        text += &format!(
+            "{} {}\n",
+            level.associativity.directive(),
+            joined(names, " ")
+        );
+    }
+    if grammar.precedence().needs_prec {
+        text += "%no-default-prec\n";
+    }
     text += &format!("%start {}\n%%\n", grammar.start());
-    let rules: Vec<Rule<'_>> = grammar.rules().collect();
-    for group in rules.chunk_by(|a, b| a.head() == b.head()) {
-        let body = |rule: &Rule<'_>| {
-            if rule.body().len() == 0 {
-                "%empty".to_owned()
-            } else {
-                joined(rule.body().map(spelled), " ")
-            }
-        };
+
+    let rules: Vec<RuleId> = grammar.rule_ids().collect();
+    for group in rules.chunk_by(|&a, &b| grammar.head(a) == grammar.head(b)) {
         text += &format!(
             "\n{}\n  : {}\n  ;\n",
-            group[0].head(),
-            joined(group.iter().map(body), "\n  | ")
+            grammar.nonterminal_name(grammar.head(group[0])),
+            joined(group.iter().map(|&rule| body(grammar, rule)), "\n  | ")
         );
     }
     text
+}
+
+/// An action inside the rule is written as an empty one, since the tables depend on it.
+fn body(grammar: &Grammar, rule: RuleId) -> String {
+    const ACTION: &str = "{}";
+    let spelled = |&symbol: &SymbolId| match symbol {
+        SymbolId::Terminal(_) => terminal(grammar, grammar.name(symbol)),
+        SymbolId::Nonterminal(_) => grammar.name(symbol).to_owned(),
+    };
+    let mut words: Vec<String> = grammar.body(rule).iter().map(spelled).collect();
+    let actions = grammar.precedence().actions(rule);
+    if actions.last() == Some(&words.len()) {
+        words.push(ACTION.to_owned());
+    }
+    for &position in actions.iter().rev() {
+        words.insert(position, ACTION.to_owned());
+    }
+    if words.is_empty() {
+        words.push("%empty".to_owned());
+    }
+    if let Some(name) = grammar.precedence().prec(rule) {
+        words.push(format!("%prec {}", terminal(grammar, name)));
+    }
+    words.join(" ")
+}
+
+fn terminal(grammar: &Grammar, name: &str) -> String {
+    let is_bisons_own =
+        [ERROR_TOKEN, END_TOKEN].contains(&name) && grammar.nonterminal_named(name).is_none();
+    match grammar.alias(name) {
+        _ if is_bisons_own || is_token_name(grammar, name) => name.to_owned(),
+        // The terminal of a line break is named by its escape.
+        Some("\n" | "\r" | "\t") => format!("'{name}'"),
+        _ if name.len() == 1 && !name.contains(is_unprintable) => literal(name, '\''),
+        _ => literal(name, '"'),
+    }
+}
+
+fn is_token_name(grammar: &Grammar, name: &str) -> bool {
+    (name.len() > 1 || grammar.alias(name).is_some())
+        && is_name(name)
+        && grammar.nonterminal_named(name).is_none()
 }
 
 pub(in crate::notation) fn is_name(name: &str) -> bool {
@@ -49,13 +100,7 @@ pub(in crate::notation) fn is_name(name: &str) -> bool {
         && name != "_"
 }
 
-/// A character literal if the name is one byte, and otherwise a string.
-fn literal(name: &str) -> String {
-    let quote = if name.len() == 1 && !name.contains(is_unprintable) {
-        '\''
-    } else {
-        '"'
-    };
+fn literal(name: &str, quote: char) -> String {
     let escape = |c: char| match c {
         _ if c == quote || c == '\\' => format!("\\{c}"),
         _ if is_unprintable(c) => format!("\\u{:04x}", u32::from(c)),
