@@ -39,6 +39,9 @@ pub(super) struct ReadingArgs {
     /// Another spelling of the empty string; may be repeated
     #[arg(long, value_name = "X", help_heading = READING)]
     empty: Vec<String>,
+    /// Apply a yacc file's %left, %right, %nonassoc, %precedence and %prec
+    #[arg(long, help_heading = READING)]
+    precedence: bool,
     /// How a sentence becomes terminals [default: chars for ABNF, GBNF and a grammar with a class]
     #[arg(long, value_name = "KIND", help_heading = TEXT)]
     input: Option<InputName>,
@@ -85,6 +88,7 @@ impl ReadingArgs {
             .notation(self.from.map(Notation::from))
             .start(self.start.as_deref())
             .symbols(symbols)
+            .precedence(self.precedence.then_some(true))
             .input(input);
         for spelling in &self.empty {
             options = options.empty(spelling.as_str());

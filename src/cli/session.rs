@@ -47,6 +47,8 @@ pub(super) struct Session {
     /// That of the last grammar that was read.
     pub(super) input: Input,
     pub(super) limits: Limits,
+    /// Set by a command that works on the rules alone, before it reads them.
+    pub(super) ignores_precedence: bool,
     color: clap::ColorChoice,
     /// `None` for all cores.
     jobs: Option<usize>,
@@ -74,6 +76,7 @@ impl Session {
             warnings: Vec::new(),
             input: Input::default(),
             limits: common.limits.limits(),
+            ignores_precedence: false,
             color: common.color,
             jobs,
         }
@@ -90,10 +93,13 @@ impl Session {
         let mut input = self.inputs.open_grammar(path)?;
         let bytes = self.console.ticker.aside(|| input.bytes(self.limits))?;
         let extension = formats::extension(path).filter(|_| input::grammar_in(path).is_none());
-        let options = how
+        let mut options = how
             .options()
             .extension(extension.as_deref())
             .limits(self.limits);
+        if self.ignores_precedence {
+            options = options.precedence(false);
+        }
         let reading = Grammar::read(&bytes, &options)
             .map_err(|error| Failure::in_file(&input.name, error))?;
         self.console.warn(reading.warnings(), Some(&input.name));

@@ -35,6 +35,7 @@ impl Explore {
                 "add -o page.html, and open that in a browser",
             ));
         }
+        session.ignores_precedence = true;
         let forest = session.forest(&self.grammar, &self.sentence)?;
         let output = session.open_output(&self.output)?;
         let renderer = session.renderer(Format::Text, &self.output);

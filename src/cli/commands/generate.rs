@@ -44,6 +44,7 @@ pub(crate) struct Generate {
 
 impl Generate {
     pub(super) fn run(self, session: &mut Session) -> Fallible<Outcome> {
+        session.ignores_precedence = true;
         let grammar = session.grammar(&self.grammar)?;
         let (renderer, mut output) = session.report(&self.report)?;
         let is_json = self.report.format()? == Format::Json;

@@ -21,6 +21,7 @@ pub(crate) struct Probability {
 
 impl Probability {
     pub(super) fn run(self, session: &mut Session) -> Fallible<Outcome> {
+        session.ignores_precedence = true;
         batch::run(session, &self.batch, answer)?;
         // A probability of 0 is an answer like any other.
         Ok(Outcome::Yes)

@@ -51,6 +51,7 @@ pub(crate) struct Table {
 impl Table {
     pub(super) fn run(self, session: &mut Session) -> Fallible<Outcome> {
         let format = self.output.format(self.format, FORMATS)?;
+        session.ignores_precedence = true;
         let mut grammar = session.grammar(&self.grammar)?;
         let sentence = session.sentence(&self.sentence)?;
         if self.cnf {
