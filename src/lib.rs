@@ -68,7 +68,7 @@ pub use forest::{
 };
 pub use grammar::{Grammar, GrammarBuilder, Input, Rule, Symbol};
 pub use input::SentenceLines;
-pub use language::{Comparison, Difference, Properties, Search, Verdict, Witness};
+pub use language::{Comparison, Conflicts, Difference, Properties, Search, Verdict, Witness};
 pub use notation::{Notation, ReadOptions, Reading, Symbols, Writing};
 pub use render::{Format, Renderer, Selection, TableView};
 pub use transform::{Conversion, Form};

@@ -3,6 +3,8 @@
 
 mod ambiguity;
 mod compare;
+mod convert;
+mod cure;
 mod exhaustive;
 mod generate;
 mod lengths;
@@ -13,7 +15,9 @@ mod random;
 mod search;
 mod shrink;
 
-pub use ambiguity::{Verdict, Witness};
+pub(crate) use ambiguity::Group;
+pub use ambiguity::{Conflicts, Verdict, Witness};
 pub use compare::{Comparison, Difference};
+pub(crate) use cure::{Cure, Prognosis};
 pub use properties::Properties;
 pub use search::Search;

@@ -1,10 +1,12 @@
 //! What `info` tells of a grammar.
 
+use super::ambiguity::Conflicts;
 use super::ll1;
 use crate::base::bits;
 use crate::base::effort::{Effort, within_limits};
 use crate::base::error::Result;
 use crate::base::limits::{Limit, Limits};
+use crate::forest::Settled;
 use crate::grammar::{Grammar, Lookaheads, NonterminalId, Rule, Shortest, SymbolId, TerminalId};
 use crate::lr::{self, Class};
 
@@ -37,6 +39,8 @@ pub struct Properties {
     pub(crate) ll1_conflicts: Vec<ll1::Conflict>,
     /// An answer for each of [`Class::ALL`].
     lr: [Option<bool>; 3],
+    /// Only if precedence is applied.
+    pub(crate) conflicts: Option<Conflicts>,
 }
 
 impl Grammar {
@@ -66,6 +70,10 @@ impl Grammar {
             shortest_length = Some(shortest.length(start));
             shortest_sentence = within_limits(shortest.sentence(&[start]))?;
         }
+        let mut conflicts = None;
+        if self.precedence().is_applied && !self.is_empty_language() {
+            conflicts = Some(Conflicts::of(&Settled::new(self, limits)?.automaton));
+        }
         Ok(Properties {
             grammar: self.written().clone(),
             predictive,
@@ -75,7 +83,11 @@ impl Grammar {
             shortest: shortest_sentence,
             ll1_conflict_count: ll1_conflicts.count,
             ll1_conflicts: ll1_conflicts.listed,
-            lr: lr::classes(&self.trimmed(), &mut Effort::new(LR_STEPS, None, limits))?,
+            conflicts,
+            lr: lr::classes(
+                &self.for_tables_with_actions().grammar,
+                &mut Effort::new(LR_STEPS, None, limits),
+            )?,
         })
     }
 }
@@ -181,7 +193,8 @@ impl Properties {
         self.ll1_conflict_count == 0
     }
 
-    /// Whether its useful rules are SLR(1); `None` if the automaton is too large to build.
+    /// Whether its useful rules are SLR(1), with a yacc file's actions and without precedence; `None`
+    /// if the automaton is too large to build.
     pub fn is_slr1(&self) -> Option<bool> {
         self.is_in(Class::Slr)
     }

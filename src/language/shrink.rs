@@ -57,16 +57,19 @@ pub(super) fn shrink(
 
 /// Parses a sentence of the parser's own terminals, at the cost of some effort. `None` if that runs
 /// out.
-pub(super) fn parse(
+fn parse(
     parser: &Parser,
     terminals: &[TerminalId],
     effort: &mut Effort,
 ) -> Result<Option<Forest>, Cancelled> {
-    let steps = (terminals.len() + 1) * (TERMINAL_STEPS + terminals.len());
-    if within_effort(effort.spend(steps))?.is_none() {
+    if within_effort(effort.spend(parsing_steps(terminals.len())))?.is_none() {
         return Ok(None);
     }
     within_limits(parser.forest(Sentence::new(parser.grammar(), terminals.to_vec())))
+}
+
+pub(super) fn parsing_steps(length: usize) -> usize {
+    (length + 1) * (TERMINAL_STEPS + length)
 }
 
 /// For each node: the node alone in its shortest context, the node made as short as it can be, and

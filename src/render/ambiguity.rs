@@ -8,11 +8,11 @@ use super::answer::{push_acceptance, span_text, trees_text, witness_text};
 use super::hints::write_explanation;
 use super::out::{MARKED, NO, NONTERMINAL, Out, TERMINAL, YES};
 use super::renderer::Renderer;
-use super::tree;
+use super::{conflicts, cure, tree};
 use crate::base::error::Result;
 use crate::base::words::{EMPTY_MARK, counted, joined, visible};
 use crate::forest::{Alternative, Child, Count, Forest, Parting, Place, cycle_text};
-use crate::language::{Verdict, Witness};
+use crate::language::{Conflicts, Verdict, Witness};
 use crate::tree::Tree;
 
 impl Renderer {
@@ -41,20 +41,24 @@ impl Renderer {
             Verdict::Ambiguous(witness) => self.write_witness(out, witness),
             Verdict::Unambiguous { reason } => {
                 let unambiguous = out.painted(YES, "Unambiguous");
-                // A reason is either a class of grammars, such as LR(1), or a whole clause.
-                if reason.starts_with('L') {
-                    out.line(format_args!("{unambiguous}: the grammar is {reason}."))
-                } else {
-                    out.line(format_args!("{unambiguous}: {reason}."))
-                }
+                out.line(format_args!(
+                    "{unambiguous}: {}.",
+                    Verdict::reason_as_clause(reason)
+                ))
             }
-            Verdict::Unknown { searched_length } => {
+            Verdict::Unknown {
+                searched_length,
+                conflicts,
+            } => {
                 let length = counted(*searched_length, "terminal");
                 out.line(format_args!(
                     "{}: no sentence of up to {length} has two trees, and no proof was found.",
                     out.painted(MARKED, "Unknown")
                 ))?;
-                out.line("To search further, raise --time, and --max-length if it is set.")
+                out.line("To search further, raise --time, and --max-length if it is set.")?;
+                conflicts
+                    .as_ref()
+                    .map_or(Ok(()), |own| conflicts::write_text(out, own))
             }
         }
     }
@@ -77,13 +81,10 @@ impl Renderer {
         }
         out.line("")?;
         write_place(out, witness.place())?;
-        if let Some(cause) = &witness.cause {
-            out.line(format_args!(
-                "\nCause: {}; {}.\nCure: {}.",
-                cause.name, cause.explanation, cause.cure
-            ))?;
-        }
-        Ok(())
+        cure::write_text(out, witness)?;
+        witness
+            .conflicts()
+            .map_or(Ok(()), |own| conflicts::write_text(out, own))
     }
 }
 
@@ -170,25 +171,36 @@ impl<'f> Findings<'f> {
 fn write_verdict_json(out: &mut Out, verdict: &Verdict) -> Result<()> {
     match verdict {
         Verdict::Ambiguous(witness) => {
-            let cause = witness.cause.as_ref().map(|cause| {
-                json!({ "name": cause.name, "explanation": cause.explanation, "cure": cause.cure })
-            });
-            out.json_opening(&json!({
+            let [cause, cure] = cure::json(witness)?;
+            let keys = json!({
                 "verdict": "ambiguous",
                 "shortest": witness.is_shortest(),
                 "place": place_json(witness.place()),
                 "cause": cause,
-            }))?;
+                "cure": cure,
+            });
+            out.json_opening(&with_conflicts(keys, witness.conflicts()))?;
             write_witness_keys(out, witness.trees())?;
             out.put("}")
         }
         Verdict::Unambiguous { reason } => {
             out.json(&json!({ "verdict": "unambiguous", "reason": reason }))
         }
-        Verdict::Unknown { searched_length } => {
-            out.json(&json!({ "verdict": "unknown", "searched_length": searched_length }))
+        Verdict::Unknown {
+            searched_length,
+            conflicts,
+        } => {
+            let keys = json!({ "verdict": "unknown", "searched_length": searched_length });
+            out.json(&with_conflicts(keys, conflicts.as_ref()))
         }
     }
+}
+
+fn with_conflicts(mut keys: Value, left: Option<&Conflicts>) -> Value {
+    if let Some(left) = left {
+        keys["conflicts"] = conflicts::json(left);
+    }
+    keys
 }
 
 /// Adds some trees, and the sentence that they share, to an open JSON object.

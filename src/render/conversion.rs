@@ -32,6 +32,9 @@ impl Renderer {
                 before = stage.result.written();
             }
             out.line("")?;
+            for sentence in &conversion.conclusion {
+                out.line(sentence)?;
+            }
             out.heading(format_args!(
                 "The grammar {}: {}",
                 conversion.form,

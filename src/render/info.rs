@@ -6,6 +6,7 @@ use std::fmt::Display;
 use serde_json::{Value, json};
 
 use super::answer::witness_text;
+use super::conflicts;
 use super::out::Out;
 use super::renderer::Renderer;
 use crate::base::error::Result;
@@ -136,6 +137,20 @@ fn write_symbols(
     for pattern in &extension.skips {
         write_fact(out, "Skipped", visible(&format!("/{}/", pattern.source)))?;
     }
+    for level in grammar
+        .precedence()
+        .levels
+        .iter()
+        .filter(|_| grammar.applies_precedence())
+    {
+        let names = detail.list(
+            level
+                .terminals
+                .iter()
+                .map(|name| terminal_text(grammar, name)),
+        );
+        write_fact(out, level.associativity.directive(), names)?;
+    }
     write_fact(out, "Start", visible(grammar.start()))?;
     write_fact(out, "Nonterminals", nonterminals)?;
     write_fact(out, "Terminals", terminals)
@@ -160,11 +175,16 @@ fn write_numbered_rules(out: &mut Out, grammar: &Grammar) -> Result<()> {
     let digits = count.to_string().len();
     for rule in grammar.rules().take(count) {
         let number = rule.index() + 1;
+        let prec = rule
+            .prec()
+            .map_or(String::new(), |name| format!("  %prec {}", visible(name)));
         let probability = match rule.probability() {
             Some(probability) => format!("  [{probability}]"),
             None => String::new(),
         };
-        out.line(format_args!("  {number:digits$}. {rule}{probability}"))?;
+        out.line(format_args!(
+            "  {number:digits$}. {rule}{prec}{probability}"
+        ))?;
     }
     Ok(())
 }
@@ -203,6 +223,13 @@ fn write_properties(out: &mut Out, properties: &Properties, detail: Detail) -> R
             None => "not known: the automaton is too large",
         };
         write_fact(out, class.name(), verdict)?;
+    }
+    if let Some(conflicts) = &properties.conflicts {
+        write_fact(
+            out,
+            "After precedence",
+            conflicts::counts_text(conflicts.shift_reduce(), conflicts.reduce_reduce()),
+        )?;
     }
     Ok(())
 }
@@ -334,7 +361,7 @@ fn write_json(out: &mut Out, properties: &Properties, notation: Notation) -> Res
     } else {
         "infinite"
     };
-    let facts = json!({
+    let mut facts = json!({
         "notation": notation.to_string(),
         "dialect": grammar.spellings().dialect,
         "nonterminals": own_names(grammar).collect::<Value>(),
@@ -355,6 +382,9 @@ fn write_json(out: &mut Out, properties: &Properties, notation: Notation) -> Res
         "lalr1": properties.is_lalr1(),
         "lr1": properties.is_lr1(),
     });
+    if let Some(conflicts) = &properties.conflicts {
+        facts["conflicts"] = conflicts::json(conflicts);
+    }
     let facts = json_text(&facts);
     let without_braces = &facts[1..facts.len() - 1];
     out.put(format_args!("{{{},{without_braces}", grammar_json(grammar)))?;

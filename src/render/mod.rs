@@ -6,7 +6,9 @@
 mod ambiguity;
 mod answer;
 mod comparison;
+mod conflicts;
 mod conversion;
+mod cure;
 mod derivation;
 mod diagnostic;
 mod dot;

@@ -28,13 +28,16 @@ pub enum Form {
     Greibach,
     /// No options, repetitions, groups or classes: each has rules of its own.
     Plain,
+    /// Proved to give each sentence one tree. Precedence is written into the rules.
+    Unambiguous,
 }
-
 impl Form {
     pub(super) fn keeps_probabilities(self) -> bool {
         match self {
             Self::Plain | Self::Useful | Self::NoEmpty | Self::NoUnit | Self::Chomsky => true,
-            Self::NoLeftRecursion | Self::LeftFactored | Self::Greibach => false,
+            Self::NoLeftRecursion | Self::LeftFactored | Self::Greibach | Self::Unambiguous => {
+                false
+            }
         }
     }
 }
@@ -43,6 +46,7 @@ impl fmt::Display for Form {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
             Self::Plain => "as plain rules",
+            Self::Unambiguous => "without ambiguity",
             Self::Useful => "without useless symbols",
             Self::NoEmpty => "without empty rules",
             Self::NoUnit => "without unit rules",
@@ -60,7 +64,9 @@ pub struct Conversion {
     pub(crate) form: Form,
     pub(crate) original: Grammar,
     pub(crate) stages: Vec<Stage>,
-    pub(super) warnings: Vec<Diagnostic>,
+    /// What is known of the result, a sentence each.
+    pub(crate) conclusion: Vec<String>,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 /// One step of the textbook's method, such as removing the unit rules.

@@ -24,8 +24,8 @@ mod useful;
 mod weight;
 mod weighted;
 
-pub(crate) use conversion::Working;
 pub use conversion::{Conversion, Form};
+pub(crate) use conversion::{Stage, Working};
 
 use crate::base::error::{Diagnostic, Result};
 use crate::base::limits::Limits;
@@ -35,27 +35,8 @@ use probabilities::{Fitting, Obstacle, Properness};
 use weighted::WeightedGrammar;
 
 impl Grammar {
-    /// A grammar of the same language in another form. New nonterminals have names that this
-    /// grammar does not use. An extended grammar is first spelled out as plain rules.
-    ///
-    /// [`Form::Useful`], [`Form::NoEmpty`], [`Form::NoUnit`] and [`Form::Chomsky`] keep each
-    /// sentence's probability, the sum over its trees. Where that cannot be done, and in the other
-    /// forms, the result has no probabilities, and [`Conversion::warnings`] says why.
-    ///
-    /// ```
-    /// use cykforest::{Form, Grammar, Limits};
-    ///
-    /// let grammar: Grammar = "E -> E + x | x".parse()?;
-    /// let converted = grammar.convert(Form::NoLeftRecursion, Limits::default())?;
-    /// assert_eq!(*converted.grammar(), "E -> x E' \n E' -> + x E' | ~".parse()?);
-    /// # Ok::<(), cykforest::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Limit`](crate::Error::Limit) if the result would be too large, or its
-    /// probabilities too much work.
-    pub fn convert(&self, form: Form, limits: Limits) -> Result<Conversion> {
+    /// [`Self::convert`], for the forms that need no search.
+    pub(crate) fn transformed(&self, form: Form, limits: Limits) -> Result<Conversion> {
         let mut conversion = self.spelled_out(limits)?.convert_plain(form, limits)?;
         conversion.original = conversion.original.compiled(limits)?;
         for stage in &mut conversion.stages {
@@ -73,6 +54,7 @@ impl Grammar {
         };
         match form {
             Form::Plain => {}
+            Form::Unambiguous => unreachable!("that form needs a search"),
             Form::Useful => useful::keep(&mut converter),
             Form::NoEmpty => empty::remove(&mut converter)?,
             Form::NoUnit => unit::remove(&mut converter)?,
@@ -93,10 +75,17 @@ impl Grammar {
                  and cnf work them out",
             ));
         }
+        if self.applies_precedence() && !converter.stages.is_empty() {
+            let warning =
+                Diagnostic::warning("the precedence is dropped: it does not fit the new rules");
+            warnings
+                .push(warning.cure("convert to unambiguous first, which writes it into the rules"));
+        }
         Ok(Conversion {
             form,
             original: self.clone(),
             stages: converter.stages,
+            conclusion: Vec::new(),
             warnings,
         })
     }

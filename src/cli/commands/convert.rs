@@ -99,6 +99,7 @@ enum FormName {
     LeftFactored,
     Cnf,
     Gnf,
+    Unambiguous,
 }
 
 impl From<FormName> for Form {
@@ -112,6 +113,7 @@ impl From<FormName> for Form {
             FormName::LeftFactored => Self::LeftFactored,
             FormName::Cnf => Self::Chomsky,
             FormName::Gnf => Self::Greibach,
+            FormName::Unambiguous => Self::Unambiguous,
         }
     }
 }

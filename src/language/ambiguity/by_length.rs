@@ -1,17 +1,22 @@
 //! The exhaustive search: each nonterminal's sentences by length, a sentence that one derives twice
 //! being wrapped in that nonterminal's shortest context. The first witness is a shortest one, and a
 //! finite language gets a proof.
+//!
+//! Under precedence, what is derived twice may have one tree. So there each whole sentence is parsed.
 
 use super::method::{Case, Finding, Method};
 use crate::base::effort::{Effort, Stop, within_limits};
 use crate::grammar::{SymbolId, TerminalId};
 use crate::language::exhaustive::{DerivedTwice, Exhaustive, OnRepeat};
 use crate::language::pairs::Part;
+use crate::language::shrink;
 
 pub(super) struct ByLength {
     search: Exhaustive,
     /// The length of the longest sentence; `None` if there is no end to them.
     longest: Option<usize>,
+    /// Under precedence: the length that is being parsed, and how many of its sentences have been.
+    parsed: Option<(usize, usize)>,
 }
 
 impl ByLength {
@@ -23,12 +28,16 @@ impl ByLength {
         Self {
             search: Exhaustive::new(&case.grammar, &case.shortest, codes, terminals),
             longest: longest.and_then(|longest| usize::try_from(longest).ok()),
+            parsed: case.grammar.applies_precedence().then_some((0, 0)),
         }
     }
 
     /// The length up to which no sentence has two trees.
     pub(super) fn searched(&self) -> Option<usize> {
-        self.search.searched()
+        match self.parsed {
+            Some((length, _)) => length.checked_sub(1),
+            None => self.search.searched(),
+        }
     }
 
     pub(super) fn has_cleared_all_shorter_than(&self, length: usize) -> bool {
@@ -43,11 +52,38 @@ impl ByLength {
         effort: &mut Effort,
     ) -> Result<Finding, Stop> {
         while self.searched().is_none_or(|searched| searched < length) {
-            if let Some(twice) = self.search.advance(effort, OnRepeat::Report)? {
+            if self.parsed.is_some() {
+                if let Some(sentence) = self.parse_next_length(case, effort)? {
+                    return Ok(Finding::Ambiguous(sentence));
+                }
+            } else if let Some(twice) = self.search.advance(effort, OnRepeat::Report)? {
                 return self.in_context(case, twice).map(Finding::Ambiguous);
             }
         }
         Ok(Finding::Nothing)
+    }
+
+    fn parse_next_length(
+        &mut self,
+        case: &Case,
+        effort: &mut Effort,
+    ) -> Result<Option<Vec<TerminalId>>, Stop> {
+        let (length, done) = self.parsed.get_or_insert_default();
+        while self.search.searched() < Some(*length) {
+            self.search.advance(effort, OnRepeat::Ignore)?;
+        }
+        for codes in &self.search.sentences(*length)[*done..] {
+            let sentence = Vec::from_iter(self.search.decode(codes).into_iter().map(TerminalId));
+            // It is paid for first, so that running out is not taken for having one tree.
+            effort.spend(shrink::parsing_steps(sentence.len()))?;
+            if case.has_two_trees(&sentence)?.ok_or(Stop::TooLarge)? {
+                return Ok(Some(sentence));
+            }
+            *done += 1;
+        }
+        *length += 1;
+        *done = 0;
+        Ok(None)
     }
 
     /// A shortest whole sentence around what a part derives twice.

@@ -1,74 +1,62 @@
-//! Names the well-known kinds of ambiguity, with the usual cure in the user's symbols.
+//! Names the well-known kinds of ambiguity. A kind is named only if the two trees show it.
 
-use rustc_hash::FxHashSet;
-
-use crate::base::words::{joined, visible};
+use crate::base::words::visible;
 use crate::forest::{Parting, Place, cycle_text};
-use crate::grammar::{Grammar, Helper, Input, NonterminalId, RuleId, SymbolId};
-use crate::tree::Tree;
+use crate::grammar::{Grammar, Helper, Input, Resolution, RuleId, SymbolId};
+use crate::tree::{Node, Tree};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cause {
     pub(crate) name: &'static str,
     pub(crate) explanation: String,
-    pub(crate) cure: String,
 }
 
 impl Cause {
-    /// `place` is where `trees` part.
+    /// `place` is where `trees` part. They have their helpers.
     pub(super) fn of(place: &Place, trees: &[Tree; 2]) -> Option<Self> {
-        let grammar = &place.sentence.grammar;
         if place.parting() == Parting::Cycle {
-            return Some(match grammar.helper(place.node.nonterminal) {
-                Some(Helper::Star) => empty_copies(place),
-                _ => cycle(place),
-            });
+            return Some(cycle(place));
         }
         if differs_only_in_empty_children(place) {
             return Some(empty_twice(place));
         }
-        let rules = differing_rules(place, trees);
-        // The other causes are told from the shapes of plain rules over tokens.
-        let has_helper = |&rule: &RuleId| {
+        // The other causes are told in the user's plain rules over tokens.
+        let grammar = &place.sentence.grammar;
+        let tops = parting_nodes(trees)?.map(below_unit_rules);
+        let has_helper = |rule: RuleId| {
             let mut symbols = grammar.body_nonterminals(rule).chain([grammar.head(rule)]);
             symbols.any(|symbol| grammar.helper(symbol).is_some())
         };
-        if grammar.input() == Input::Characters || rules.iter().any(has_helper) {
+        if grammar.input() == Input::Characters
+            || tops.iter().filter_map(|top| top.rule_id()).any(has_helper)
+        {
             return None;
         }
-        for &short in &rules {
-            for &long in &rules {
-                if let Some(cause) = dangling_else(grammar, short, long) {
-                    return Some(cause);
-                }
-            }
-        }
-        match rules[..] {
-            [only] => associativity(grammar, only),
-            [first, second] => precedence(grammar, first, second),
-            _ => None,
-        }
+        let [first, second] = tops;
+        dangling_else(grammar, first, second)
+            .or_else(|| dangling_else(grammar, second, first))
+            .or_else(|| rotation(grammar, first, second))
+            .or_else(|| rotation(grammar, second, first))
     }
 }
 
-/// `S -> A` with `A -> S`.
+/// `S -> A` with `A -> S`, or `x*` where `x` can be empty.
 fn cycle(place: &Place) -> Cause {
-    let name = visible(place.nonterminal());
-    let cycle = cycle_text(&place.sentence.grammar, place.node.nonterminal);
+    let grammar = &place.sentence.grammar;
+    let explanation = match grammar.helper(place.node.nonterminal) {
+        Some(Helper::Star) => format!(
+            "{} can take any number of empty copies",
+            visible(place.part().unwrap_or_default())
+        ),
+        _ => format!(
+            "{} derives itself: {}",
+            visible(place.nonterminal()),
+            cycle_text(grammar, place.node.nonterminal)
+        ),
+    };
     Cause {
         name: "cycle",
-        explanation: format!("{name} derives itself: {cycle}"),
-        cure: "break the cycle; `convert --to no-empty` and then `--to no-unit` do so".to_owned(),
-    }
-}
-
-/// `x*`, where `x` can be empty.
-fn empty_copies(place: &Place) -> Cause {
-    let part = visible(place.part().unwrap_or_default());
-    Cause {
-        name: "cycle",
-        explanation: format!("{part} can take any number of empty copies"),
-        cure: "repeat only what cannot be empty".to_owned(),
+        explanation,
     }
 }
 
@@ -90,178 +78,154 @@ fn empty_twice(place: &Place) -> Cause {
         explanation: format!(
             "the readings of {name} differ only in how the empty string is derived"
         ),
-        cure: "keep one way to derive it; `convert --to no-empty` does so".to_owned(),
     }
 }
 
-/// The rules, other than unit rules, that the two trees apply over different spans within the
-/// place.
-fn differing_rules(place: &Place, trees: &[Tree; 2]) -> Vec<RuleId> {
-    let grammar = &place.sentence.grammar;
-    let uses = trees.each_ref().map(|tree| {
-        let branching = tree.nodes().filter(|node| {
-            node.rule_id()
-                .is_some_and(|rule| grammar.body(rule).len() > 1)
-        });
-        branching
-            .map(|node| (node.rule_id(), node.span()))
-            .collect::<FxHashSet<_>>()
-    });
-    let mut rules: Vec<RuleId> = uses[0]
-        .symmetric_difference(&uses[1])
-        .filter_map(|&(rule, _)| rule)
-        .collect();
-    rules.sort_unstable();
-    rules.dedup();
-    rules
+fn parting_nodes(trees: &[Tree; 2]) -> Option<[Node<'_>; 2]> {
+    let mut pairs = trees[0].nodes().zip(trees[1].nodes());
+    pairs
+        .find(|&(a, b)| !a.has_alternative_of(b))
+        .map(<[_; 2]>::from)
 }
 
-/// `S -> if c S | if c S else S`, or `S -> if c S T` with `T -> else S | ~`.
-fn dangling_else(grammar: &Grammar, short: RuleId, long: RuleId) -> Option<Cause> {
-    //     S -> if c     S       else S
-    //          opening  inner   tail
-    let (without_tail, tail) = optional_tail(grammar, short, long)?;
-    let (&inner, opening) = without_tail.split_last()?;
-    let opening = grammar.symbols_text(opening);
-    let keyword = grammar.symbols_text(&tail[..1]);
-    let inner_name = visible(grammar.name(inner));
-    let closed = format!("{inner_name}_closed");
-    let closed_tail = match tail.strip_suffix(&[inner]) {
-        Some(before_inner) => format!("{} {closed}", grammar.symbols_text(before_inner)),
-        None => grammar.symbols_text(tail),
+fn below_unit_rules(top: Node<'_>) -> Node<'_> {
+    let only_child = |node: &Node<'_>| node.children().nth(1).is_none();
+    let mut node = top;
+    while let Some(child) = node
+        .children()
+        .next()
+        .filter(|child| only_child(&node) && child.rule_id().is_some())
+    {
+        node = child;
+    }
+    node
+}
+
+/// The node, its first child, that one's first child, and so on.
+fn left_spine(top: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    std::iter::successors(Some(top), |node| node.children().next())
+}
+
+fn right_spine(top: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    std::iter::successors(Some(top), |node| node.children().last())
+}
+
+/// Where a node's child of this number starts.
+fn start_of(node: Node<'_>, child: usize) -> Option<usize> {
+    Some(node.children().nth(child)?.span().start)
+}
+
+/// Two operators that each have the other in an operand, in one of the trees:
+///
+/// ```text
+///       earlier                 later
+///      /   |   \               /  |  \
+///     a    +   later     earlier  *   c
+///             /  |  \    /  |  \
+///            b   *   c  a   +   b
+/// ```
+fn rotation(grammar: &Grammar, earlier: Node<'_>, later: Node<'_>) -> Option<Cause> {
+    let rules = [earlier.rule_id()?, later.rule_id()?];
+    let last = grammar
+        .body(rules[0])
+        .len()
+        .checked_sub(1)
+        .filter(|&last| last > 0)?;
+    let is_later =
+        |own: Node<'_>| own.rule_id() == later.rule_id() && start_of(own, 1) == start_of(later, 1);
+    let is_earlier = |own: Node<'_>| {
+        own.rule_id() == earlier.rule_id() && start_of(own, last) == start_of(earlier, last)
     };
+    let is_rotated = grammar.body(rules[1]).len() > 1
+        && left_spine(earlier.children().last()?).any(is_later)
+        && right_spine(later.children().next()?).any(is_earlier);
+    if !is_rotated {
+        return None;
+    }
+    let [first, second] =
+        [rules[0].min(rules[1]), rules[0].max(rules[1])].map(|rule| grammar.rule(rule));
+    let is_declared = is_settled_by_declarations(grammar, rules[0], grammar.body(rules[1])[1]);
+    let (name, explanation) = match (rules[0] == rules[1], is_declared) {
+        (true, false) => (
+            "associativity",
+            format!("{first} can group to the left or to the right"),
+        ),
+        (true, true) => (
+            "associativity",
+            format!("only a declaration says how {first} groups{ADD_THE_FLAG}"),
+        ),
+        (false, false) => (
+            "precedence",
+            format!("nothing says whether {first} or {second} binds tighter"),
+        ),
+        (false, true) => (
+            "precedence",
+            format!(
+                "only a declaration says whether {first} or {second} binds tighter{ADD_THE_FLAG}"
+            ),
+        ),
+    };
+    Some(Cause { name, explanation })
+}
+
+const ADD_THE_FLAG: &str = ", and --precedence applies it";
+
+/// Whether the file has precedence that is not applied, and that would choose between these.
+fn is_settled_by_declarations(grammar: &Grammar, reduced: RuleId, shifted: SymbolId) -> bool {
+    let ranks = grammar.precedence().ranks();
+    let of_rule = grammar
+        .ranking_name(reduced)
+        .and_then(|name| ranks.get(name));
+    let of_terminal = ranks.get(grammar.name(shifted));
+    !grammar.applies_precedence()
+        && Resolution::between(of_rule.copied(), of_terminal.copied()) != Resolution::Unsettled
+}
+
+/// `outer` has a tail such as `else S`. In the other tree, whose top is `other`, the same tail belongs to a
+/// node further in.
+fn dangling_else(grammar: &Grammar, outer: Node<'_>, other: Node<'_>) -> Option<Cause> {
+    //     S -> if c     S       else S               or        S -> if c S T,  T -> else S | ~
+    //          opening  inner   tail
+    let rule = outer.rule_id()?;
+    let body = grammar.body(rule);
+    let is_without_tail = |own: Node<'_>, tail: usize| match own.rule_id() {
+        Some(same) if same == rule => own
+            .children()
+            .skip(tail)
+            .all(|child| child.span().is_empty()),
+        Some(shorter) => grammar.body(shorter) == &body[..tail],
+        None => false,
+    };
+    let dangles = |&tail: &usize| {
+        let Some(inner) = outer
+            .children()
+            .nth(tail - 1)
+            .filter(|own| own.rule_id().is_some())
+        else {
+            return false;
+        };
+        let has_tail = |own: Node<'_>| {
+            own.rule_id() == Some(rule)
+                && start_of(own, tail) == start_of(outer, tail)
+                && own.span().start > outer.span().start
+        };
+        inner.span().end < outer.span().end
+            && right_spine(inner).any(|own| is_without_tail(own, tail))
+            && is_without_tail(other, tail)
+            && other.descendants().any(has_tail)
+    };
+    let tail = (2..body.len())
+        .filter(|_| body[0].is_terminal())
+        .find(dangles)?;
+    let keyword = outer
+        .descendants()
+        .find(|own| own.rule_id().is_none() && Some(own.span().start) == start_of(outer, tail))?;
+    let opening = grammar.symbols_text(&body[..tail - 1]);
     Some(Cause {
         name: "dangling else",
-        explanation: format!("`{keyword}` can belong to either `{opening}`"),
-        cure: format!(
-            "give it to the nearest: before `{keyword}` allow only {closed}, which has \
-             {closed} -> {opening} {closed} {closed_tail} and the rules of {inner_name} that do \
-             not start with `{opening}`"
-        ),
-    })
-}
-
-/// Symbols like `if c S`, and a tail like `else S` that the rules allow after them.
-fn optional_tail(
-    grammar: &Grammar,
-    short: RuleId,
-    long: RuleId,
-) -> Option<(&[SymbolId], &[SymbolId])> {
-    use SymbolId::{Nonterminal, Terminal};
-    let body = grammar.body(short);
-
-    //     S -> if c S | if c S else S
-    if let [Terminal(_), .., Nonterminal(_)] = body
-        && let Some(tail @ [Terminal(_), ..]) = grammar.body(long).strip_prefix(body)
-    {
-        return Some((body, tail));
-    }
-
-    //     S -> if c S option
-    //     option -> else S | ~
-    if let &[Terminal(_), .., Nonterminal(_), Nonterminal(option)] = body
-        && grammar.nullable().contains(option)
-    {
-        let mut tails = grammar
-            .rules_of(option)
-            .iter()
-            .map(|&rule| grammar.body(rule));
-        let tail = tails.find(|tail| matches!(tail, [Terminal(_), ..]))?;
-        return Some((&body[..body.len() - 1], tail));
-    }
-    None
-}
-
-/// `E -> E + E`.
-fn associativity(grammar: &Grammar, rule: RuleId) -> Option<Cause> {
-    let &[first, ref middle @ .., last] = grammar.body(rule) else {
-        return None;
-    };
-    if first != last || first.is_terminal() {
-        return None;
-    }
-    let head = visible(grammar.nonterminal_name(grammar.head(rule)));
-    let operand = visible(grammar.name(first));
-    let operator = if middle.is_empty() {
-        " ".to_owned()
-    } else {
-        format!(" {} ", grammar.symbols_text(middle))
-    };
-    let lower = format!("{operand}_operand");
-    Some(Cause {
-        name: "associativity",
         explanation: format!(
-            "{} can group to the left or to the right",
-            grammar.rule(rule)
-        ),
-        cure: format!(
-            "recurse on one side only: {head} -> {operand}{operator}{lower} | {lower} groups to \
-             the left, where {lower} has the other rules of {operand}"
+            "`{}` can belong to either `{opening}`",
+            visible(keyword.name())
         ),
     })
-}
-
-/// One rule that ends in an operand and another that starts with one.
-fn precedence(grammar: &Grammar, first: RuleId, second: RuleId) -> Option<Cause> {
-    let is_operator = |rule: RuleId| grammar.body(rule).iter().any(|symbol| symbol.is_terminal());
-    let is_operand = |symbol: Option<&SymbolId>| symbol.is_some_and(|symbol| !symbol.is_terminal());
-    let can_share_operand = |left: RuleId, right: RuleId| {
-        is_operand(grammar.body(left).last()) && is_operand(grammar.body(right).first())
-    };
-    let competes = can_share_operand(first, second) || can_share_operand(second, first);
-    if !competes || !(is_operator(first) || is_operator(second)) {
-        return None;
-    }
-    let explanation = format!(
-        "nothing says whether {} or {} binds tighter",
-        grammar.rule(first),
-        grammar.rule(second)
-    );
-    let cure = tightened(grammar, second, first).or_else(|| tightened(grammar, first, second));
-    let advice = "give each level its own nonterminal, and keep the looser out of the tighter";
-    Some(Cause {
-        name: "precedence",
-        explanation,
-        cure: cure.map_or(advice.to_owned(), |rules| format!("{advice}: {rules}")),
-    })
-}
-
-/// The rule `tight` with operands that can no longer be made by `loose`, if some can now.
-fn tightened(grammar: &Grammar, tight: RuleId, loose: RuleId) -> Option<String> {
-    let head = grammar.head(tight);
-    let body = grammar.body(tight);
-    let name = visible(grammar.nonterminal_name(head));
-    // Two rules of one nonterminal need a new one for the tighter level.
-    let shares_level = head == grammar.head(loose);
-    let level = if shares_level {
-        format!("{name}_tight")
-    } else {
-        name.to_string()
-    };
-    let units = grammar.unit_graph();
-    let leads_to = |from: NonterminalId, to: NonterminalId| units.reachable(from.index())[to];
-    let is_loose = |position: usize| {
-        // An operand between two other symbols is bracketed by them.
-        let is_at_an_end = position == 0 || position + 1 == body.len();
-        let operand = body[position].nonterminal();
-        is_at_an_end && operand.is_some_and(|operand| leads_to(operand, grammar.head(loose)))
-    };
-    let loose_operands = Vec::from_iter((0..body.len()).filter(|&position| is_loose(position)));
-    if loose_operands.is_empty() || !leads_to(grammar.head(loose), head) {
-        return None;
-    }
-    let symbol = |position: usize| {
-        if loose_operands.contains(&position) {
-            level.clone()
-        } else {
-            grammar.symbols_text(&body[position..=position])
-        }
-    };
-    let lead_in = if shares_level {
-        format!(", with {name} -> {level} and the operands under {level}")
-    } else {
-        String::new()
-    };
-    let new_body = joined((0..body.len()).map(symbol), " ");
-    Some(format!("{level} -> {new_body}{lead_in}"))
 }

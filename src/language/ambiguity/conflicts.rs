@@ -36,6 +36,7 @@ pub(super) struct FromConflicts {
 impl Method for FromConflicts {
     fn advance(&mut self, case: &Case, effort: &mut Effort) -> Result<Finding, Stop> {
         let automaton = match case.lalr.get() {
+            _ if let Some(settled) = &case.settled => &settled.automaton,
             Some(Lalr::Built(automaton)) => automaton,
             Some(Lalr::TooLarge) => return Ok(Finding::Nothing),
             // The LR(1) test may have built it by the next turn.

@@ -1,10 +1,13 @@
 //! What every method for settling ambiguity is given, and what it gives back.
 
 use std::cell::OnceCell;
+use std::sync::Arc;
 
-use crate::base::effort::{Cancelled, Effort, Stop, within_limits};
-use crate::forest::Parser;
+use crate::base::effort::{Cancelled, Effort, Stop, within_effort, within_limits};
+use crate::base::error::Result;
+use crate::forest::{Parser, Settled};
 use crate::grammar::{Grammar, Shortest, TerminalId};
+use crate::input::Sentence;
 use crate::language::search::Search;
 use crate::language::shrink;
 use crate::lr::Automaton;
@@ -33,6 +36,8 @@ pub(super) struct Case {
     pub(super) search: Search,
     /// Set by the LR(1) test, once it has had enough steps.
     pub(super) lalr: OnceCell<Lalr>,
+    /// The tables of `grammar`, if its precedence is applied.
+    pub(super) settled: Option<Arc<Settled>>,
 }
 
 /// What came of building the LALR(1) automaton.
@@ -42,15 +47,22 @@ pub(super) enum Lalr {
 }
 
 impl Case {
-    pub(super) fn new(written: &Grammar, search: &Search) -> Self {
-        let grammar = written.trimmed();
-        Self {
+    pub(super) fn new(written: &Grammar, search: &Search) -> Result<Self> {
+        let is_applied = written.precedence().is_applied;
+        let grammar = if is_applied {
+            written.for_tables_with_actions().grammar
+        } else {
+            written.trimmed()
+        };
+        let parser = Parser::new(&grammar).with_limits(search.limits);
+        Ok(Self {
             shortest: Shortest::new(&grammar, search.limits),
-            parser: Parser::new(&grammar).with_limits(search.limits),
+            settled: is_applied.then(|| parser.settled().cloned()).transpose()?,
+            parser,
             grammar,
             search: *search,
             lalr: OnceCell::new(),
-        }
+        })
     }
 
     /// Whether parsing shows two trees. It shows none if the effort runs out.
@@ -59,9 +71,15 @@ impl Case {
         sentence: &[TerminalId],
         effort: &mut Effort,
     ) -> Result<bool, Cancelled> {
-        let Some(forest) = shrink::parse(&self.parser, sentence, effort)? else {
-            return Ok(false);
-        };
-        Ok(within_limits(forest.places(1))?.is_some_and(|places| !places.is_empty()))
+        let is_paid = within_effort(effort.spend(shrink::parsing_steps(sentence.len())))?.is_some();
+        Ok(is_paid && self.has_two_trees(sentence)? == Some(true))
+    }
+
+    /// `None` if that is past a limit.
+    pub(super) fn has_two_trees(&self, sentence: &[TerminalId]) -> Result<Option<bool>, Cancelled> {
+        let forest = self
+            .parser
+            .forest(Sentence::new(&self.grammar, sentence.to_vec()));
+        within_limits(forest.and_then(|forest| Ok(!forest.places(1)?.is_empty())))
     }
 }

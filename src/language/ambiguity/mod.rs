@@ -11,10 +11,14 @@ mod deterministic;
 mod method;
 mod nfa;
 mod overlap;
+mod remaining;
 mod sampling;
 mod turns;
 mod verdict;
 
+pub(crate) use cause::Cause;
+pub use remaining::Conflicts;
+pub(crate) use remaining::Group;
 pub use verdict::{Verdict, Witness};
 
 use super::search::Search;
@@ -23,9 +27,9 @@ use crate::base::effort::{Cancelled, Effort, within_effort};
 use crate::base::error::{Error, Result};
 use crate::forest::Parser;
 use crate::grammar::{Grammar, TerminalId};
+use crate::lr;
 use crate::tree::Tree;
 use by_length::ByLength;
-use cause::Cause;
 use method::{Case, Finding};
 use turns::take_turns;
 
@@ -33,7 +37,8 @@ use turns::take_turns;
 const SHORTENING_STEPS: u64 = 100_000_000;
 
 impl Grammar {
-    /// Looks for a sentence with two trees, and for a proof that there is none.
+    /// Looks for a sentence with two trees, and for a proof that there is none. Trees that precedence
+    /// rules out do not count.
     ///
     /// ```
     /// use cykforest::{Grammar, Search, Verdict};
@@ -56,7 +61,21 @@ impl Grammar {
         }
         // It has no steps of its own: each piece of work gets some under its deadline.
         let clock = Effort::new(0, Some(search.ambiguity_time()), search.limits);
-        let case = Case::new(self, search);
+        let case = Case::new(self, search)?;
+        let conflicts = case
+            .settled
+            .as_ref()
+            .map(|own| Conflicts::of(&own.automaton));
+        if conflicts.as_ref().is_some_and(|own| own.groups.is_empty()) {
+            let reason = if self.applies_precedence() {
+                "precedence leaves the LALR(1) tables without a conflict"
+            } else {
+                "LR(1)"
+            };
+            return Ok(Verdict::Unambiguous {
+                reason: reason.to_owned(),
+            });
+        }
         let mut by_length = ByLength::new(&case);
 
         // However little time there is, the empty sentence is looked at, so that "unknown" has a
@@ -69,12 +88,34 @@ impl Grammar {
         Ok(match finding {
             Finding::Ambiguous(sentence) => {
                 let sentence = shortened(sentence, &case, &mut by_length, &clock)?;
-                Verdict::Ambiguous(Box::new(self.witness(&sentence, &case, &by_length)?))
+                let witness = self.witness(&sentence, &case, &by_length)?;
+                Verdict::Ambiguous(Box::new(Witness {
+                    conflicts,
+                    ..witness
+                }))
             }
-            Finding::Unambiguous(reason) => Verdict::Unambiguous { reason },
+            Finding::Unambiguous(reason) => Verdict::Unambiguous {
+                reason: self.minding_actions(reason, &clock)?,
+            },
             Finding::Nothing => Verdict::Unknown {
                 searched_length: by_length.searched().unwrap_or(0),
+                conflicts,
             },
+        })
+    }
+
+    /// Actions inside rules change no tree, so a proof may leave them out. It must then not claim a class
+    /// that they take the grammar out of.
+    fn minding_actions(&self, reason: String, clock: &Effort) -> Result<String> {
+        if !matches!(reason.as_str(), "LL(1)" | "LR(1)") || !self.precedence().has_actions() {
+            return Ok(reason);
+        }
+        let with_actions = self.for_tables_with_actions().grammar;
+        let is_lr = within_effort(lr::is_lr(&with_actions, 1, &mut clock.with_steps(u64::MAX)))?;
+        Ok(if is_lr == Some(true) {
+            reason
+        } else {
+            format!("{reason} but for the actions inside its rules")
         })
     }
 
@@ -100,6 +141,8 @@ impl Grammar {
             cause: Cause::of(&place, &trees),
             place,
             trees: trees.map(Tree::spliced),
+            conflicts: None,
+            limits: case.search.limits,
             is_shortest: by_length.has_cleared_all_shorter_than(sentence.len()),
         })
     }

@@ -1,6 +1,8 @@
 //! The answers to whether a grammar is ambiguous.
 
 use super::cause::Cause;
+use super::remaining::Conflicts;
+use crate::base::limits::Limits;
 use crate::forest::Place;
 use crate::tree::Tree;
 
@@ -21,7 +23,20 @@ pub enum Verdict {
     Unknown {
         /// No sentence of up to this length has two trees.
         searched_length: usize,
+        /// What precedence leaves unsettled, if it is applied.
+        conflicts: Option<Conflicts>,
     },
+}
+
+impl Verdict {
+    /// A reason is either a class of grammars, such as LR(1), or a whole clause.
+    pub(crate) fn reason_as_clause(reason: &str) -> String {
+        if reason.starts_with('L') {
+            format!("the grammar is {reason}")
+        } else {
+            reason.to_owned()
+        }
+    }
 }
 
 /// A sentence with two trees.
@@ -31,6 +46,9 @@ pub struct Witness {
     pub(super) place: Place,
     pub(super) is_shortest: bool,
     pub(crate) cause: Option<Cause>,
+    pub(super) conflicts: Option<Conflicts>,
+    /// Those of the search, which hold for a cure too.
+    pub(crate) limits: Limits,
 }
 
 impl Witness {
@@ -47,6 +65,11 @@ impl Witness {
     /// Its first two trees.
     pub fn trees(&self) -> &[Tree; 2] {
         &self.trees
+    }
+
+    /// What precedence leaves unsettled, if it is applied.
+    pub fn conflicts(&self) -> Option<&Conflicts> {
+        self.conflicts.as_ref()
     }
 
     /// Where they part.
