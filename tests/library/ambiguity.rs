@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use cykforest::{Format, Grammar, Renderer, Search, Verdict};
+use cykforest::{Grammar, Search, Verdict};
 use proptest::prelude::*;
 
 use crate::forests::assert_is_derivation;
@@ -171,50 +171,6 @@ fn an_endless_search_is_cancelled() {
     for search in [endless, endless.max_length(2)] {
         assert_is_cancelled(|limits| post.ambiguity(&search.limits(limits)));
     }
-}
-
-#[test]
-fn each_kind_of_cause() {
-    let check = |grammar: Grammar, name: &str, cure: &str| {
-        let answer: serde_json::Value = Renderer::new(Format::Json)
-            .verdict(&patiently(&grammar))
-            .unwrap()
-            .parse()
-            .unwrap();
-        assert_eq!(answer["cause"]["name"], name, "{grammar:?}");
-        assert!(
-            answer["cause"]["cure"].as_str().unwrap().contains(cure),
-            "{}",
-            answer["cause"]["cure"]
-        );
-    };
-    check(
-        grammar("E -> E - E | n"),
-        "associativity",
-        "E -> E - E_operand",
-    );
-    check(
-        grammar("E -> - E | E ! | n"),
-        "precedence",
-        "E_tight -> E_tight !",
-    );
-    check(example("expressions-trap.gra"), "precedence", "F -> - F");
-    check(
-        example("dangling-else.gra"),
-        "dangling else",
-        "stmt_closed -> if c then stmt_closed else stmt_closed",
-    );
-    check(
-        grammar("S -> if c S T | go\nT -> else S | ~"),
-        "dangling else",
-        "S_closed -> if c S_closed else S_closed",
-    );
-    check(
-        grammar("S -> x A\nA -> B | ~\nB -> ~"),
-        "two ways to derive nothing",
-        "no-empty",
-    );
-    check(grammar("S -> A | x\nA -> S"), "cycle", "no-unit");
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! The library, through its public face.
 
 mod ambiguity;
+mod bison;
 mod conversions;
+mod cures;
 mod dialects;
 mod drawings;
 mod extended_oracle;
@@ -13,8 +15,10 @@ mod long_sentences;
 mod oracle;
 mod outside_programs;
 mod plain_rules;
+mod precedence;
 mod probabilities;
 mod random_grammars;
+mod random_yacc;
 mod reading;
 mod writing;
 

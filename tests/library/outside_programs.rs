@@ -8,13 +8,13 @@ use cykforest::{Form, Format, Grammar, Notation, Parser, Renderer, TableView};
 use crate::drawings::trees;
 use crate::{AWKWARD_TERMINALS, awkward_forest, awkward_grammar, example, forest, grammar};
 
-struct Printed {
-    out: String,
-    errors: String,
+pub(crate) struct Printed {
+    pub(crate) out: String,
+    pub(crate) errors: String,
 }
 
 /// Runs a program in a new folder that holds `text` as `file`.
-fn run(program: &str, arguments: &[&str], file: &str, text: &str) -> Printed {
+pub(crate) fn run(program: &str, arguments: &[&str], file: &str, text: &str) -> Printed {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(file), text).unwrap();
     let output = Command::new(program)
