@@ -117,6 +117,10 @@ impl Grammar {
             .map(|name| builder.terminal_symbol(&new_name(name)))
             .collect();
         builder.spellings.extension = Arc::new(extension);
+        builder
+            .spellings
+            .empty_mark
+            .clone_from(&self.spellings().empty_mark);
         builder.precedence = self.precedence().renamed(new_name);
         for (id, rule) in self.rule_ids().zip(self.rules()) {
             let renamed = |&symbol: &SymbolId| match symbol {

@@ -60,6 +60,16 @@ impl<'g> Rule<'g> {
             .map(|probabilities| probabilities[self.id])
     }
 
+    /// As it displays, but with the grammar's own mark for the empty string.
+    pub(crate) fn text(self) -> String {
+        let body = self.grammar.symbols_text(self.grammar.body(self.id));
+        format!("{} -> {body}", visible(self.head()))
+    }
+
+    pub(crate) fn empty_mark(self) -> &'g str {
+        self.grammar.empty_mark()
+    }
+
     /// The name after its `%prec`.
     pub(crate) fn prec(self) -> Option<&'g str> {
         self.grammar.precedence().prec(self.id)
@@ -110,7 +120,7 @@ impl Grammar {
     /// A run of symbols as people read it.
     pub(crate) fn symbols_text(&self, symbols: &[SymbolId]) -> String {
         if symbols.is_empty() {
-            return EMPTY_MARK.to_owned();
+            return self.empty_mark().to_owned();
         }
         let text = |&symbol: &SymbolId| match symbol {
             SymbolId::Terminal(terminal) => self.terminal_in_rule(terminal),
@@ -174,8 +184,10 @@ impl fmt::Debug for Grammar {
 
 impl fmt::Display for Rule<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let body = self.grammar.symbols_text(self.grammar.body(self.id));
-        write!(out, "{} -> {body}", visible(self.head()))
+        match self.body().len() {
+            0 => write!(out, "{} -> {EMPTY_MARK}", visible(self.head())),
+            _ => out.write_str(&self.text()),
+        }
     }
 }
 

@@ -9,6 +9,7 @@ use super::ids::{Names, NonterminalId, RuleId, SymbolId, TerminalId};
 use super::precedence::Precedence;
 use crate::base::lists::Lists;
 use crate::base::source::{Position, Source};
+use crate::base::words::EMPTY_MARK;
 
 /// A context-free grammar, as written. Cloning it is cheap, and threads can share it.
 ///
@@ -39,6 +40,8 @@ pub(super) struct Parts {
     pub(super) probabilities: Option<Vec<f64>>,
     pub(super) spellings: Spellings,
     pub(super) precedence: Precedence,
+    /// In a grammar of sentential forms, the rules from this one on only stand in for their heads.
+    pub(super) first_stand_in: Option<RuleId>,
     /// `None` unless the grammar was read from a text.
     pub(super) sources: Option<RuleSources>,
     /// By nonterminal.
@@ -74,6 +77,8 @@ pub(crate) struct Spellings {
     pub(crate) aliases: Vec<(String, String)>,
     /// The grammar's own spellings of the empty string.
     pub(crate) empty: Vec<String>,
+    /// The one that its first empty rule has.
+    pub(crate) empty_mark: Option<Box<str>>,
     /// The dialect in which the file was read.
     pub(crate) dialect: Option<String>,
     /// The terminal that is yacc's end of the input, if a rule has it.
@@ -192,6 +197,16 @@ impl Grammar {
     /// Its helpers must stay as they are.
     pub(crate) fn extension_mut(&mut self) -> &mut Extension {
         Arc::make_mut(&mut Arc::make_mut(&mut self.0).spellings.extension)
+    }
+
+    /// How the empty string is shown to people: as the file spelled it.
+    pub(crate) fn empty_mark(&self) -> &str {
+        self.spellings().empty_mark.as_deref().unwrap_or(EMPTY_MARK)
+    }
+
+    pub(crate) fn with_empty_mark(mut self, mark: &str) -> Self {
+        Arc::make_mut(&mut self.0).spellings.empty_mark = Some(mark.into());
+        self
     }
 
     /// This grammar with the aliases and the end token of another that has the same terminals.

@@ -27,5 +27,6 @@ mod yacc;
 
 pub(crate) use json::grammar_json;
 pub use options::{Notation, ReadOptions, Symbols};
+pub(crate) use plain::written_empty_mark;
 pub use reader::Reading;
 pub use write::Writing;

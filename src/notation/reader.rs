@@ -10,7 +10,7 @@ use super::{levels, lint, marks};
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::Limit;
 use crate::base::source::{Source, span_in};
-use crate::base::words::{ticked, ticked_list};
+use crate::base::words::{is_unprintable, ticked, ticked_list};
 use crate::grammar::{Builder, Grammar, Input, NonterminalId, RuleId, RuleSources, SymbolId};
 use crate::input::lexicon::Lexicon;
 
@@ -33,6 +33,7 @@ pub(super) struct Reader<'t> {
     repeated: Vec<Span>,
     /// The first rule that has none.
     without_probability: Option<Span>,
+    first_empty_rule: Option<Span>,
 }
 
 impl<'t> Reader<'t> {
@@ -55,6 +56,7 @@ impl<'t> Reader<'t> {
             rule_spans: Vec::new(),
             repeated: Vec::new(),
             without_probability: None,
+            first_empty_rule: None,
         }
     }
 
@@ -145,6 +147,9 @@ impl<'t> Reader<'t> {
                 self.report(span.clone(), error);
             }
         }
+        if body.is_empty() {
+            self.first_empty_rule.get_or_insert(span.clone());
+        }
         let earlier = self.builder.add_with_probability(head, body, probability);
         match earlier {
             Some(_) => self.repeats(span),
@@ -175,6 +180,7 @@ impl<'t> Reader<'t> {
         let Some(start) = start else {
             return Err(Error::Invalid(self.report.into_errors()));
         };
+        self.builder.spellings.empty_mark = self.empty_mark();
         self.builder.spellings.empty = self.empty;
         self.builder.sources = Some(RuleSources::new(Arc::clone(self.source), self.rule_spans));
         let mut grammar = self.builder.finish(start);
@@ -208,6 +214,19 @@ impl<'t> Reader<'t> {
             doubt_count,
             has_usual_arrow: true,
         })
+    }
+
+    /// How the first empty rule spells the empty string, unless that is markup or could be taken for a symbol.
+    fn empty_mark(&self) -> Option<Box<str>> {
+        let rule = self.text.get(self.first_empty_rule.clone()?)?;
+        let is_mark = |word: &&str| {
+            self.is_empty_spelling(word)
+                && (word.chars().count() == 1 || word.chars().all(char::is_alphabetic))
+                && !word.contains(is_unprintable)
+                && !self.builder.terminals.contains(*word)
+                && !self.builder.nonterminals.contains(*word)
+        };
+        rule.split_whitespace().find(is_mark).map(Box::from)
     }
 
     /// The user's choice, the file's, or the first head. `None` comes with an error in the report.

@@ -69,6 +69,10 @@ fn with_names(grammar: &Grammar, nonterminals: &[Box<str>], terminals: &Names) -
     let mut builder = Builder::default();
     builder.nonterminals = nonterminals.iter().cloned().collect();
     builder.terminals = terminals.clone();
+    builder
+        .spellings
+        .empty_mark
+        .clone_from(&grammar.spellings().empty_mark);
     debug_assert_eq!(builder.nonterminals.len(), grammar.nonterminal_count());
     debug_assert_eq!(builder.terminals.len(), grammar.terminal_count());
     for rule in grammar.rule_ids() {

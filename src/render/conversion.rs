@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::base::lists::Lists;
 use crate::base::words::{counted, joined, visible};
 use crate::grammar::{Grammar, NonterminalId, Rule};
+use crate::notation::written_empty_mark;
 use crate::transform::{Conversion, Working};
 
 /// A set that has grown past this is shown by what each round adds.
@@ -21,15 +22,19 @@ impl Renderer {
     /// The work of a conversion, as text in any format.
     pub fn conversion(&self, conversion: &Conversion) -> Result<String> {
         self.out().fill(|out| {
-            let mut before = conversion.original.written();
+            // The work stands above the grammar that is written, and spells the empty string as that does.
+            let mark = written_empty_mark(&conversion.original);
+            let shown = |grammar: &Grammar| grammar.written().clone().with_empty_mark(mark);
+            let mut before = shown(&conversion.original);
             out.heading("The grammar")?;
-            write_rules(out, before, "  ")?;
+            write_rules(out, &before, "  ")?;
             for (stage, number) in conversion.stages.iter().zip(1..) {
+                let after = shown(&stage.result);
                 out.line("")?;
                 out.heading(format_args!("Step {number}. {}", stage.title))?;
-                write_working(out, before, &stage.working)?;
-                write_changes(out, before, stage.result.written())?;
-                before = stage.result.written();
+                write_working(out, &before, &stage.working)?;
+                write_changes(out, &before, &after)?;
+                before = after;
             }
             out.line("")?;
             for sentence in &conversion.conclusion {
@@ -104,7 +109,7 @@ fn write_changes(out: &mut Out, before: &Grammar, after: &Grammar) -> Result<()>
     let rule_texts = |grammar: &Grammar| -> IndexMap<String, String> {
         grammar
             .rules()
-            .map(|rule| (rule.to_string(), probability_suffix(rule)))
+            .map(|rule| (rule.text(), probability_suffix(rule)))
             .collect()
     };
     let old = rule_texts(before);
@@ -118,8 +123,13 @@ fn write_changes(out: &mut Out, before: &Grammar, after: &Grammar) -> Result<()>
         return out.line("  Nothing changes.");
     }
     if after.start() != before.start() {
+        let keeps = if after.nullable().contains(after.start_id()) {
+            "keeps the empty sentence, and "
+        } else {
+            ""
+        };
         out.line(format_args!(
-            "  {} is the new start symbol: it keeps the empty sentence, and is on no right side.",
+            "  {} is the new start symbol: it {keeps}is on no right side.",
             visible(after.start())
         ))?;
     }

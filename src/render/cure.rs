@@ -77,7 +77,7 @@ fn summary(prognosis: &Prognosis) -> String {
 /// Rules are compared as text, because each grammar numbers its symbols in its own way.
 fn only_in(own: &Grammar, other: &Grammar) -> Vec<String> {
     let texts = |grammar: &Grammar| -> IndexSet<String> {
-        grammar.rules().map(|rule| rule.to_string()).collect()
+        grammar.rules().map(|rule| rule.text()).collect()
     };
     texts(own).difference(&texts(other)).cloned().collect()
 }

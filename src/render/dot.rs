@@ -5,13 +5,23 @@ use super::svg;
 use crate::base::error::Result;
 use crate::base::words::visible;
 
-/// `text` as a quoted label. Graphviz reads backslashes and HTML entities even there.
+/// `text` as a quoted label.
 pub(super) fn label(text: &str) -> String {
-    let escaped = visible(text)
+    format!("\"{}\"", escaped(text))
+}
+
+/// A label of lines that are flush left.
+pub(super) fn lines_label(lines: &[String]) -> String {
+    let ended: String = lines.iter().map(|line| escaped(line) + "\\l").collect();
+    format!("\"{ended}\"")
+}
+
+/// Graphviz reads backslashes and HTML entities even between quotes.
+fn escaped(text: &str) -> String {
+    visible(text)
         .replace('\\', "\\\\")
         .replace('"', "\\\"")
-        .replace('&', "&amp;");
-    format!("\"{escaped}\"")
+        .replace('&', "&amp;")
 }
 
 pub(super) fn open(out: &mut Out, name: &str) -> Result<()> {

@@ -2,14 +2,14 @@
 
 use std::fmt::Display;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::answer::push_acceptance;
 use super::hints::write_explanation;
 use super::out::Out;
 use super::renderer::{Format, Renderer};
 use super::selection::Selection;
-use super::{derivation, tree};
+use super::{derivation, handle, tree};
 use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::Limit;
 use crate::forest::Forest;
@@ -92,6 +92,8 @@ impl Gallery<'_> {
         // A picture lays all its trees out together.
         let mut held = Vec::new();
         let mut held_nodes = 0;
+        let is_of_forms = self.forest.grammar().is_of_forms();
+        let mut handles = Vec::new();
         while shown < self.selection.most()
             && let Some(tree) = trees.next().transpose()?
         {
@@ -114,6 +116,11 @@ impl Gallery<'_> {
                     if notes.is_empty() {
                         notes.extend(note);
                     }
+                    if is_of_forms && is_for_reading(format) {
+                        out.line(handle::text(&tree))?;
+                    } else if is_of_forms {
+                        handles.push(handle::json(&tree));
+                    }
                     Ok(())
                 })?;
             }
@@ -124,15 +131,14 @@ impl Gallery<'_> {
         drop(trees);
         let summary = || self.selection.summary(self.forest, shown, has_more);
         match format {
-            Format::Json => write(&mut |out| self.write_json_ending(out, shown, has_more))?,
+            Format::Json => {
+                write(&mut |out| self.write_json_ending(out, shown, has_more, &handles))?
+            }
             Format::Dot => write(&mut |out| tree::dot::write(out, &held))?,
             Format::Svg => write(&mut |out| tree::svg::write(out, &held))?,
             _ => {}
         }
-        if matches!(
-            format,
-            Format::Text | Format::Ascii | Format::Unicode | Format::Outline
-        ) {
+        if is_for_reading(format) {
             write(&mut |out| out.line(format_args!("\n{}", summary())))?;
         } else if format != Format::Json
             && has_more
@@ -198,11 +204,21 @@ impl Gallery<'_> {
         out.put(format_args!(",\"{key}\":["))
     }
 
-    fn write_json_ending(&self, out: &mut Out, shown: usize, has_more: bool) -> Result<()> {
+    fn write_json_ending(
+        &self,
+        out: &mut Out,
+        shown: usize,
+        has_more: bool,
+        handles: &[Value],
+    ) -> Result<()> {
         if shown == 0 {
             self.write_json_opening(out)?;
         }
         out.put(format_args!("],\"more\":{has_more}"))?;
+        if self.forest.grammar().is_of_forms() {
+            out.put(",\"handles\":")?;
+            out.json(&json!(handles))?;
+        }
         match self.forest.cycle() {
             Ok(Some(cycle)) => {
                 out.put(",\"cycle\":")?;
@@ -214,4 +230,12 @@ impl Gallery<'_> {
         }
         out.line("}")
     }
+}
+
+/// Whether a format has room for remarks.
+fn is_for_reading(format: Format) -> bool {
+    matches!(
+        format,
+        Format::Text | Format::Ascii | Format::Unicode | Format::Outline
+    )
 }

@@ -12,6 +12,15 @@ pub(super) fn terminal(name: &str) -> String {
     format!("\\texttt{{{}}}", escaped(name))
 }
 
+/// A spelling that only stands for a Greek letter becomes that letter.
+pub(super) fn empty_mark(mark: &str) -> &'static str {
+    match mark {
+        "Λ" => "$\\Lambda$",
+        _ if ["λ", "𝜆", "lambda"].contains(&&*mark.to_lowercase()) => "$\\lambda$",
+        _ => "$\\varepsilon$",
+    }
+}
+
 fn escaped_char(c: char) -> String {
     match c {
         '#' | '%' | '&' | '_' => format!("\\{c}"),
@@ -43,7 +52,8 @@ fn is_in_default_font(c: char) -> bool {
 }
 
 /// Characters that have a command in math mode.
-const MATH_SYMBOLS: [(char, &str); 34] = [
+const MATH_SYMBOLS: [(char, &str); 35] = [
+    ('•', "bullet"),
     ('α', "alpha"),
     ('β', "beta"),
     ('γ', "gamma"),

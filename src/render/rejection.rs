@@ -10,7 +10,7 @@ use super::out::{NO, Out, is_plain_word};
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::source::Position;
-use crate::base::words::{EMPTY_MARK, thousands, ticked, visible};
+use crate::base::words::{thousands, ticked, visible};
 use crate::chart::{Rejection, RuledOut};
 use crate::grammar::{Input, terminal_text};
 
@@ -47,7 +47,7 @@ pub(super) fn write_rejection(out: &mut Out, rejection: &Rejection) -> Result<()
     });
     let found_width = push_measured(out, |out| match rejection.found() {
         Some(found) => push_terminal(out, found),
-        None if at == 0 => out.push(EMPTY_MARK),
+        None if at == 0 => out.push(sentence.grammar.empty_mark()),
         // Nothing is found where the sentence ends too soon, and the caret points past it.
         None => {}
     });

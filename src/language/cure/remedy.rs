@@ -218,19 +218,20 @@ fn tighten(grammar: &Grammar, rule: RuleId, position: usize) -> Option<Treated> 
 /// A rule adds nothing if the others derive its right side from its left.
 fn drop_if_redundant(grammar: &Grammar, rule: RuleId, limits: Limits) -> Result<Option<Treated>> {
     let others = grammar.restricted(grammar.rule_ids().filter(|&other| other != rule));
-    let Some(head) = others.nonterminal_named(grammar.rule(rule).head()) else {
-        return Ok(None);
-    };
-    let forms = others.of_sentential_forms(head);
+    let forms = grammar.forms_from(grammar.head(rule));
+    let forms = forms.restricted(forms.rule_ids().filter(|&other| other != rule));
     let body = grammar
-        .rule(rule)
-        .body()
-        .map(|symbol| forms.name_in_form(symbol));
+        .body(rule)
+        .iter()
+        .map(|&symbol| grammar.name_in_form(symbol));
     let parser = Parser::new(&forms).with_limits(limits);
     let is_redundant = parser
         .recognise(Sentence::of_names(&forms, body))?
         .is_accepted();
-    let what = format!("drop {}, which the other rules derive", grammar.rule(rule));
+    let what = format!(
+        "drop {}, which the other rules derive",
+        grammar.rule(rule).text()
+    );
     Ok(is_redundant.then(|| Treated::new(others.trimmed(), what)))
 }
 

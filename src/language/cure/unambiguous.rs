@@ -11,6 +11,7 @@ use crate::grammar::{Extension, Grammar, Input};
 use crate::language::ambiguity::{Verdict, Witness};
 use crate::language::compare::agree;
 use crate::language::search::Search;
+use crate::notation::written_empty_mark;
 use crate::transform::{Conversion, Form, Stage, Working};
 
 const MOST_CURES: usize = 24;
@@ -35,6 +36,7 @@ impl Grammar {
         // The cures see terminals, not text.
         let mut tokens = plain.clone();
         *tokens.extension_mut() = Extension::default();
+        tokens = tokens.with_empty_mark(written_empty_mark(&plain));
         let (mut stages, conclusion) = cures(&tokens, limits)?;
         for stage in &mut stages {
             stage.result.extension_mut().clone_from(plain.extension());

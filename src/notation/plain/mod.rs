@@ -34,4 +34,5 @@ mod write;
 
 pub(super) use choice::read;
 pub(super) use empties::is_sure_spelling;
+pub(crate) use write::written_empty_mark;
 pub(super) use write::{is_plain_name, write};

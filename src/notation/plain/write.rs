@@ -63,12 +63,21 @@ fn rules(grammar: &Grammar, caution: Caution) -> String {
     };
     let format = RuleFormat {
         arrow: marks::ARROW,
-        empty: marks::EMPTY,
+        empty: written_empty_mark(grammar),
         symbol: &symbol,
         may_wrap: true,
         has_probabilities: true,
     };
     text + &format.rules(grammar.rules())
+}
+
+/// The grammar's own spelling of the empty string, if any reader takes that without being told.
+pub(crate) fn written_empty_mark(grammar: &Grammar) -> &str {
+    let own = grammar.spellings().empty_mark.as_deref();
+    let is_fit = |mark: &&str| {
+        marks::is_empty_spelling(mark, &[]) && grammar.nonterminal_named(mark).is_none()
+    };
+    own.filter(is_fit).unwrap_or(marks::EMPTY)
 }
 
 fn is_awkward(grammar: &Grammar, terminal: &str) -> bool {

@@ -141,7 +141,7 @@ pub(super) fn split_text(alternative: &PackedAlternative<'_>) -> String {
 
 /// `S → A B, k=2`.
 pub(super) fn alternative_text(alternative: &PackedAlternative<'_>) -> String {
-    let rule = alternative.rule().to_string().replacen(" -> ", " → ", 1);
+    let rule = alternative.rule().text().replacen(" -> ", " → ", 1);
     match split_text(alternative) {
         splits if splits.is_empty() => rule,
         splits => format!("{rule}, {splits}"),

@@ -16,7 +16,7 @@ use super::out::{MARKED, NONTERMINAL, Out, TERMINAL};
 use super::probability::write_probability_keys;
 use super::renderer::{Format, Renderer};
 use crate::base::error::Result;
-use crate::base::words::{EMPTY_MARK, counted, joined};
+use crate::base::words::{counted, joined};
 use crate::forest::{Forest, ForestNode, PackedAlternative};
 use crate::grammar::terminal_text;
 use listing::{alternative_text, is_terminal, node_text, split_text};
@@ -73,6 +73,9 @@ fn write_text(out: &mut Out, forest: &Forest, listing: &Listing<'_>) -> Result<(
     out.line(format_args!(
         "\n{nodes}, {ambiguous} ambiguous; {alternatives}{trees}."
     ))?;
+    out.line(
+        "A[i,j) is A between the fenceposts i and j, of which 0 is before the first terminal.",
+    )?;
     listing.annotations.write_if_left_out(out)
 }
 
@@ -91,7 +94,7 @@ fn alternative_row(alternative: PackedAlternative<'_>) -> Vec<String> {
         joined(alternative.children().map(child_text), " ")
     };
     vec![
-        alternative.rule().to_string(),
+        alternative.rule().text(),
         split_text(&alternative),
         children,
     ]
@@ -171,7 +174,7 @@ fn write_dot(out: &mut Out, forest: &Forest, listing: &Listing<'_>) -> Result<()
             ))?;
             out.line(format_args!("  n{id} -> {own} [weight=4];"))?;
             if alternative.children().len() == 0 {
-                let label = dot::label(EMPTY_MARK);
+                let label = dot::label(forest.grammar().empty_mark());
                 out.line(format_args!(
                     "  {own}e [label={label}{}];",
                     dot::empty_style()

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::layers::{self, Point, Route, Vertex};
 use super::listing::{Listed, Listing, alternative_text};
 use crate::base::error::Result;
-use crate::base::words::EMPTY_MARK;
+
 use crate::forest::{Forest, ForestNode};
 use crate::render::answer::span_text;
 use crate::render::out::Out;
@@ -126,7 +126,11 @@ impl<'w> Picture<'w> {
                     parent = picture.add(alternative_text(&alternative), Look::Small, &span);
                     picture.edges.push((own, parent));
                 } else if alternative.children().len() == 0 {
-                    let mark = picture.add(EMPTY_MARK.to_owned(), Look::Empty, &span);
+                    let mark = picture.add(
+                        alternative.rule().empty_mark().to_owned(),
+                        Look::Empty,
+                        &span,
+                    );
                     picture.edges.push((own, mark));
                 }
                 for child in alternative.children() {

@@ -36,7 +36,7 @@ impl<'g> RuleList<'g> {
         self.grammar
             .rules()
             .filter(|rule| self.is_listed[rule.index()])
-            .map(|rule| json!({ "index": rule.index(), "text": arrowed(&rule.to_string()) }))
+            .map(|rule| json!({ "index": rule.index(), "text": arrowed(&rule.text()) }))
             .collect()
     }
 }

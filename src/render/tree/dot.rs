@@ -3,7 +3,7 @@
 use super::differences::{self, Captioned};
 use super::layout;
 use crate::base::error::Result;
-use crate::base::words::EMPTY_MARK;
+
 use crate::render::dot;
 use crate::render::out::Out;
 use crate::tree::Tree;
@@ -29,7 +29,8 @@ fn write_vertices(out: &mut Out, number: usize, tree: &Tree, marks: &[bool]) -> 
     for (index, vertex) in layout::vertices(tree).into_iter().enumerate() {
         let node = vertex.node(tree);
         let is_terminal = node.is_some_and(|node| node.rule_id().is_none());
-        let label = dot::label(node.map_or(EMPTY_MARK, |node| node.symbol().name()));
+        let label =
+            dot::label(node.map_or(tree.grammar().empty_mark(), |node| node.symbol().name()));
         let style = match node {
             None => dot::empty_style(),
             Some(_) if is_terminal => dot::terminal_style(),

@@ -97,6 +97,9 @@ fn write_json_node(out: &mut Out, tree: &Tree, node: Node<'_>, closed: usize) ->
     out.push_json_string(node.name());
     out.push(",\"span\":");
     push_range(out, node.span());
+    if is_terminal && node.is_stand_in() {
+        out.push(",\"nonterminal\":true");
+    }
     if let Some(text) = node.text() {
         out.push(",\"text\":");
         out.push_json_string(&text);
@@ -135,12 +138,15 @@ pub(super) fn write_latex(out: &mut Out, tree: &Tree) -> Result<()> {
     for (node, closed) in tree.nested() {
         out.put("  ".repeat(depth.min(DEEPEST_INDENT)))?;
         match node.symbol() {
+            Symbol::Terminal(name) if node.is_stand_in() => {
+                out.put(format_args!("[{{\\textrm{{{}}}}}]", latex::escaped(name)))?
+            }
             Symbol::Terminal(name) => out.put(format_args!("[{{{}}}]", latex::terminal(name)))?,
             Symbol::Nonterminal(name) => {
                 let empty = if node.children().next().is_none() {
-                    " [{$\\varepsilon$}]"
+                    format!(" [{{{}}}]", latex::empty_mark(tree.grammar().empty_mark()))
                 } else {
-                    ""
+                    String::new()
                 };
                 out.put(format_args!(
                     "[{{\\textrm{{{}}}}}{empty}",

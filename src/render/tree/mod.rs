@@ -19,7 +19,7 @@ use super::out::Out;
 use super::renderer::{Format, Renderer};
 use crate::base::error::{Diagnostic, Result};
 use crate::tree::Tree;
-use text::{ASCII, Drawing, UNICODE};
+use text::{ASCII, Drawing, TEXT, UNICODE};
 
 impl Renderer {
     /// One tree. Formats: all but pyramid and Markdown.
@@ -61,13 +61,13 @@ impl Renderer {
             Format::Json => listing::write_json_in(out, tree, series)?,
             Format::Dot => dot::write(out, &[(tree.clone(), None)])?,
             Format::Svg => svg::write(out, &[(tree.clone(), None)])?,
-            Format::Pyramid | Format::Markdown => return self.lacks("a tree"),
+            Format::Pyramid | Format::Markdown | Format::Csv => return self.lacks("a tree"),
         }
         Ok(None)
     }
 
     fn write_tree_that_fits(&self, out: &mut Out, tree: &Tree) -> Result<Option<Diagnostic>> {
-        let drawing = Drawing::new(tree, &ASCII);
+        let drawing = Drawing::new(tree, &TEXT);
         let width = drawing.width();
         if width <= self.width {
             drawing.write(out)?;
@@ -75,7 +75,7 @@ impl Renderer {
         }
         // The tree may be large, and the outline needs the memory.
         drop(drawing);
-        text::write_outline(out, tree, &ASCII)?;
+        text::write_outline(out, tree, &TEXT)?;
         let note = Diagnostic::note(format!(
             "the drawing is {width} columns wide, and {} fit, so here is an outline",
             self.width

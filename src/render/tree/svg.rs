@@ -3,7 +3,7 @@
 use super::differences::{self, Captioned};
 use super::layout::{self, Vertex};
 use crate::base::error::Result;
-use crate::base::words::EMPTY_MARK;
+
 use crate::render::answer::span_text;
 use crate::render::out::Out;
 use crate::render::svg::{self, LABEL_HEIGHT, Look, MARGIN, Stroke};
@@ -172,5 +172,5 @@ impl<'t> Picture<'t> {
 
 fn label_text(tree: &Tree, vertex: Vertex) -> &str {
     let node = vertex.node(tree);
-    node.map_or(EMPTY_MARK, |node| node.symbol().name())
+    node.map_or(tree.grammar().empty_mark(), |node| node.symbol().name())
 }

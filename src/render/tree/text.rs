@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas;
 use super::layout::{self, Placement, Vertex};
 use crate::base::error::Result;
-use crate::base::words::{EMPTY_MARK, visible};
+use crate::base::words::visible;
 use crate::grammar::{Symbol, terminal_text};
 use crate::render::out::{FAINT, NONTERMINAL, Out, TERMINAL, is_plain_word};
 use crate::tree::Tree;
@@ -28,7 +28,6 @@ impl<'t> Drawing<'t> {
     pub(super) fn new(tree: &'t Tree, pen: &'t Pen) -> Self {
         let vertices = layout::vertices(tree);
         let width_of = |vertex| match ascii_label(tree, vertex) {
-            // The mark under an empty rule takes one column with any pen.
             Some(text) => text.len() as i64,
             None => label(tree, vertex, pen).width as i64,
         };
@@ -186,11 +185,12 @@ pub(super) struct Label<'t> {
 /// The label, if it is ASCII that needs neither quotes nor escapes.
 #[inline(always)]
 fn ascii_label(tree: &Tree, vertex: Vertex) -> Option<&str> {
+    let empty = tree.grammar().empty_mark();
     let Some(node) = vertex.node(tree) else {
-        return Some(ASCII.empty);
+        return is_plain_word(empty).then_some(empty);
     };
     let name = node.name();
-    (is_plain_word(name) && name != ASCII.empty).then_some(name)
+    (is_plain_word(name) && name != empty && name != ASCII_EMPTY).then_some(name)
 }
 
 #[inline(always)]
@@ -205,22 +205,27 @@ pub(super) fn label<'t>(tree: &'t Tree, vertex: Vertex, pen: &Pen) -> Label<'t> 
             style: if is_terminal { TERMINAL } else { NONTERMINAL },
         };
     }
-    any_label(vertex.node(tree).map(|node| node.symbol()), pen)
+    any_label(
+        vertex.node(tree).map(|node| node.symbol()),
+        pen.empty_mark(tree),
+    )
 }
 
 /// `None` is the `ε` under an empty rule.
 #[cold]
-fn any_label<'t>(symbol: Option<Symbol<'t>>, pen: &Pen) -> Label<'t> {
+fn any_label<'t>(symbol: Option<Symbol<'t>>, empty: &'t str) -> Label<'t> {
     let (text, style): (Cow<'t, str>, _) = match symbol {
-        None => (pen.empty.into(), FAINT),
+        None => (empty.into(), FAINT),
         // Quotes tell such a terminal from the empty string.
-        Some(Symbol::Terminal(name)) if name == pen.empty => (format!("'{name}'").into(), TERMINAL),
+        Some(Symbol::Terminal(name)) if name == empty => (format!("'{name}'").into(), TERMINAL),
         Some(Symbol::Terminal(name)) => (terminal_text(name), TERMINAL),
         Some(Symbol::Nonterminal(name)) => (visible(name), NONTERMINAL),
     };
     let width = text.width();
     Label { text, width, style }
 }
+
+const ASCII_EMPTY: &str = "~";
 
 /// The characters that lines are drawn with.
 pub(super) struct Pen {
@@ -235,7 +240,19 @@ pub(super) struct Pen {
     across: char,
     branch: Branch,
     last_branch: Branch,
-    empty: &'static str,
+    /// Whether even the mark of the empty string must be ASCII.
+    is_strict: bool,
+}
+
+impl Pen {
+    fn empty_mark<'t>(&self, tree: &'t Tree) -> &'t str {
+        let own = tree.grammar().empty_mark();
+        if self.is_strict && !own.is_ascii() {
+            ASCII_EMPTY
+        } else {
+            own
+        }
+    }
 }
 
 /// In an outline: what stands before a child, and below that on its descendants' lines.
@@ -261,7 +278,13 @@ pub(super) const ASCII: Pen = Pen {
         before: "`- ",
         below: "   ",
     },
-    empty: "~",
+    is_strict: true,
+};
+
+/// The lines of [`ASCII`], for text that may have any character.
+pub(super) const TEXT: Pen = Pen {
+    is_strict: false,
+    ..ASCII
 };
 
 pub(super) const UNICODE: Pen = Pen {
@@ -281,5 +304,5 @@ pub(super) const UNICODE: Pen = Pen {
         before: "└─ ",
         below: "   ",
     },
-    empty: EMPTY_MARK,
+    is_strict: false,
 };
