@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::out::Out;
+use super::table::TableLayout;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limits;
 
@@ -26,6 +27,7 @@ pub struct Renderer {
     pub(super) format: Format,
     pub(super) has_color: bool,
     pub(super) width: usize,
+    pub(super) layout: TableLayout,
     pub(super) limits: Limits,
 }
 
@@ -39,6 +41,11 @@ impl Renderer {
             format,
             has_color: false,
             width: DEFAULT_WIDTH,
+            layout: if format == Format::Pyramid {
+                TableLayout::Pyramid
+            } else {
+                TableLayout::Grid
+            },
             limits: Limits::default(),
         }
     }
@@ -54,6 +61,11 @@ impl Renderer {
             width: columns,
             ..self
         }
+    }
+
+    /// Lays a CYK table out in this way.
+    pub fn layout(self, layout: TableLayout) -> Self {
+        Self { layout, ..self }
     }
 
     /// Works within these limits.
@@ -116,13 +128,15 @@ pub enum Format {
     Svg,
     /// LaTeX; trees use the `forest` package.
     Latex,
-    /// A table with the whole sentence on top.
+    /// A table as text, in [`TableLayout::Pyramid`].
     Pyramid,
     /// A Markdown table.
     Markdown,
     /// A tree on one line as treebanks have it: `(S -LRB- (A a_b) -RRB-)`. A rejected sentence is
     /// `()`.
     Penn,
+    /// Comma-separated values, for a spreadsheet.
+    Csv,
 }
 
 impl fmt::Display for Format {

@@ -173,6 +173,25 @@ pub(super) fn label(
     ))
 }
 
+/// An empty box with square corners, from its top left.
+pub(super) fn frame(
+    out: &mut Out,
+    (x, y): (i64, i64),
+    (width, height): (i64, i64),
+    look: Look,
+) -> Result<()> {
+    let Paint {
+        fill,
+        stroke,
+        stroke_width,
+        ..
+    } = look.paint();
+    out.line(format_args!(
+        "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"{fill}\" \
+         stroke=\"{stroke}\" stroke-width=\"{stroke_width}\"/>"
+    ))
+}
+
 pub(super) fn caption(out: &mut Out, (x, y): (i64, i64), text: &str) -> Result<()> {
     out.line(format_args!(
         "<text class=\"caption\" x=\"{x}\" y=\"{y}\" font-size=\"{}\" fill=\"{LINE}\">{}</text>",

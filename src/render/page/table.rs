@@ -10,9 +10,11 @@ use crate::base::limits::Limits;
 use crate::base::words::{abridged, counted, visible};
 use crate::forest::{BestProbabilities, Child, Firing, Forest, Table};
 use crate::grammar::terminal_text;
-use crate::render::table::cell::{Cells, cell_name};
+use crate::render::table::TableLayout;
+use crate::render::table::cell::Cells;
 use crate::render::table::steps::{FillingStep, head_name, placement, steps};
 
+const LAYOUT: TableLayout = TableLayout::Pyramid;
 /// The table of a longer sentence is that of its first terminals.
 const MOST_TERMINALS: usize = 48;
 /// Beyond these, a step keeps only the rules that add something.
@@ -63,7 +65,7 @@ pub(super) fn data(
         cells.push(json!({
             "from": cell.start,
             "to": cell.end,
-            "name": cell_name(&cell),
+            "name": LAYOUT.cell_name(&cell),
             "entries": entries,
             "steps": steps_data,
         }));
@@ -80,11 +82,11 @@ pub(super) fn data(
 }
 
 fn firing_data(table: &Table, cell: &Range<usize>, firing: &Firing) -> Value {
-    let source = match (placement(table, firing), firing.split) {
+    let source = match (placement(table, LAYOUT, firing), firing.split) {
         (Some(placement), _) => placement,
         (None, Some(split)) => {
-            let left = cell_name(&(cell.start..split));
-            let right = cell_name(&(split..cell.end));
+            let left = LAYOUT.cell_name(&(cell.start..split));
+            let right = LAYOUT.cell_name(&(split..cell.end));
             format!("{left} and {right}")
         }
         (None, None) => "the terminal".to_owned(),
@@ -118,15 +120,20 @@ fn narration(table: &Table, cell: &Range<usize>, step: &FillingStep<'_>) -> Stri
         None => "rules that need no split".to_owned(),
     };
     let outcome = outcome_text(table, step.firings);
-    format!("{}, {looks_at}.\n{outcome}", cell_name(cell))
+    format!("{}, {looks_at}.\n{outcome}", LAYOUT.cell_name(cell))
 }
 
 fn half_text(table: &Table, half: &Range<usize>) -> String {
     if table.entries(half.clone()).len() <= LARGEST_SET_TOLD {
         let best = &BestProbabilities::default();
-        Cells { table, best }.equation(half)
+        Cells {
+            table,
+            best,
+            layout: LAYOUT,
+        }
+        .equation(half)
     } else {
-        cell_name(half)
+        LAYOUT.cell_name(half)
     }
 }
 
@@ -138,7 +145,7 @@ fn outcome_text(table: &Table, firings: &[Firing]) -> String {
     };
     let rule_texts = firings
         .iter()
-        .map(|firing| arrowed(&table.grammar().rule(firing.alternative.rule).to_string()));
+        .map(|firing| arrowed(&table.grammar().rule(firing.alternative.rule).text()));
     let rules = abridged(rule_texts, MOST_RULES_TOLD);
     let new_heads = firings
         .iter()

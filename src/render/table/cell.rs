@@ -2,21 +2,17 @@
 
 use std::ops::Range;
 
+use super::TableLayout;
 use crate::base::words::{joined, visible};
 use crate::forest::{BestProbabilities, SymbolNode, Table};
 use crate::render::probability::probability_text;
-
-/// `V[i,j]`: the `j` terminals from position `i`, counted from 1.
-pub(in crate::render) fn cell_name(span: &Range<usize>) -> String {
-    // An error message names a cell that was asked for, whatever its start.
-    format!("V[{},{}]", span.start.wrapping_add(1), span.len())
-}
 
 /// A table, with whatever probabilities are shown in it.
 #[derive(Clone, Copy)]
 pub(in crate::render) struct Cells<'t> {
     pub(in crate::render) table: &'t Table,
     pub(in crate::render) best: &'t BestProbabilities,
+    pub(in crate::render) layout: TableLayout,
 }
 
 impl Cells<'_> {
@@ -38,6 +34,10 @@ impl Cells<'_> {
     /// `V[1,2] = {S, A}`.
     pub(in crate::render) fn equation(self, cell: &Range<usize>) -> String {
         let entries = self.entries(cell.clone(), |name| visible(name).into_owned());
-        format!("{} = {{{}}}", cell_name(cell), joined(entries, ", "))
+        format!(
+            "{} = {{{}}}",
+            self.layout.cell_name(cell),
+            joined(entries, ", ")
+        )
     }
 }

@@ -1,17 +1,17 @@
-//! The table's cells, laid out. As in the textbook, `V[i,j]` is in column `i` and row `j`: the `j`
-//! terminals from position `i`, counted from 1.
+//! The table's cells as text, Markdown and LaTeX.
 
 use std::ops::Range;
 
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
+use super::TableLayout;
 use super::cell::Cells;
 use crate::base::error::Result;
 use crate::base::words::{joined, visible};
 use crate::grammar::terminal_text;
-use crate::render::latex;
 use crate::render::out::{FAINT, HEADING, Out, PLAIN, TERMINAL, centred, padded};
+use crate::render::{latex, markdown};
 
 const EMPTY_CELL: &str = "-";
 
@@ -21,7 +21,9 @@ pub(super) fn write_text(out: &mut Out, shown: Cells<'_>) -> Result<()> {
     if length == 0 {
         return Ok(());
     }
-    let starts: Vec<String> = (1..=length).map(|i| format!("i={i}")).collect();
+    let starts: Vec<String> = (0..length)
+        .map(|at| shown.layout.column_label(at))
+        .collect();
     let terminals: Vec<String> = table
         .terminals()
         .map(|name| terminal_text(name).into_owned())
@@ -32,17 +34,19 @@ pub(super) fn write_text(out: &mut Out, shown: Cells<'_>) -> Result<()> {
             .map(|at| starts[at].len().max(terminals[at].width()))
             .collect(),
     };
-    for span in table.spans() {
-        let width = &mut widths.columns[span.start];
-        *width = cell_text(shown, span).width().max(*width);
+    for row in shown.layout.rows(length) {
+        for (column, span) in row.cells() {
+            widths.columns[column] = cell_text(shown, span).width().max(widths.columns[column]);
+        }
     }
 
     widths.write_row(out, "", &starts, |_| HEADING)?;
     widths.write_row(out, "", &terminals, |_| TERMINAL)?;
     widths.write_separator(out)?;
-    for j in 1..=length {
-        let cells: Vec<String> = table.row(j).map(|span| cell_text(shown, span)).collect();
-        widths.write_row(out, &format!("j={j}"), &cells, cell_style)?;
+    for row in shown.layout.rows(length) {
+        let mut cells = vec![String::new(); row.indent];
+        cells.extend(row.cells().map(|(_, span)| cell_text(shown, span)));
+        widths.write_row(out, &row.label, &cells, cell_style)?;
     }
     Ok(())
 }
@@ -66,7 +70,7 @@ impl Widths {
             // No line ends in spaces.
             let is_last = column + 1 == cells.len();
             let width = if is_last { 0 } else { self.columns[column] };
-            line += " | ";
+            line += if cell.is_empty() { "   " } else { " | " };
             line += &out.painted(style_of(cell), padded(cell, width));
         }
         out.line(line)
@@ -127,55 +131,78 @@ fn or_mark(text: String, mark: &str) -> String {
 }
 
 pub(super) fn write_markdown(out: &mut Out, shown: Cells<'_>) -> Result<()> {
-    let table = shown.table;
+    let Cells { table, layout, .. } = shown;
     let length = table.sentence().len();
-    let headings: String = table
-        .terminals()
-        .zip(1..)
-        .map(|(name, i)| format!(" i={i}: {} |", markdown_escaped(name)))
-        .collect();
+    let heading = |(at, name)| {
+        format!(
+            " {}: {} |",
+            layout.column_label(at),
+            markdown::escaped(name)
+        )
+    };
+    let headings: String = table.terminals().enumerate().map(heading).collect();
     let alignments = ":-:|".repeat(length);
     out.line(format_args!("| |{headings}\n|---|{alignments}"))?;
-    let cell = |span| or_mark(joined(shown.entries(span, markdown_escaped), ", "), "∅");
-    for j in 1..=length {
-        let cells = joined(table.row(j).map(cell), " | ");
-        let blanks = " |".repeat(j - 1);
-        out.line(format_args!("| **j={j}** | {cells} |{blanks}"))?;
+    let cell = |(_, span)| or_mark(joined(shown.entries(span, markdown::escaped), ", "), "∅");
+    for row in layout.rows(length) {
+        let cells = joined(row.cells().map(cell), " | ");
+        let before = " |".repeat(row.indent);
+        let after = " |".repeat(length - row.indent - row.spans.len());
+        out.line(format_args!(
+            "| **{}** |{before} {cells} |{after}",
+            row.label
+        ))?;
     }
-    Ok(())
-}
-
-fn markdown_escaped(name: &str) -> String {
-    let escape = |c: char| match c {
-        '&' => "&amp;".to_owned(),
-        '<' => "&lt;".to_owned(),
-        '>' => "&gt;".to_owned(),
-        _ if "\\`*_[]|~$#!".contains(c) => format!("\\{c}"),
-        _ => c.to_string(),
-    };
-    visible(name).chars().map(escape).collect()
+    out.line(format_args!("\n{}.", markdown::escaped(layout.legend())))
 }
 
 pub(super) fn write_latex(out: &mut Out, shown: Cells<'_>) -> Result<()> {
-    let table = shown.table;
+    let Cells { table, layout, .. } = shown;
     let length = table.sentence().len();
-    let columns = "c|".repeat(length);
-    out.line(format_args!("\\begin{{tabular}}{{r|{columns}}}"))?;
-    write_latex_headings(out, (1..=length).map(|i| format!("$i={i}$")))?;
-    write_latex_headings(out, table.terminals().map(latex::terminal))?;
-    let cell = |span| {
-        let names = shown.entries(span, latex::escaped);
-        or_mark(joined(names, ", "), "$\\emptyset$")
+    let write_headings = |out: &mut Out| {
+        write_latex_headings(
+            out,
+            (0..length).map(|at| format!("${}$", layout.column_label(at))),
+        )?;
+        write_latex_headings(out, table.terminals().map(latex::terminal))
     };
-    for j in 1..=length {
-        // The line above a row also closes the longer row before it. Column 1 has the labels.
-        let cells_above = (length + 2 - j).min(length);
-        out.line(format_args!("  \\cline{{2-{}}}", 1 + cells_above))?;
-        let cells = joined(table.row(j).map(cell), " & ");
-        out.line(format_args!("  $j={j}$ & {cells} \\\\"))?;
+    out.line(format_args!("% {}.", layout.legend()))?;
+    out.line(format_args!(
+        "\\begin{{tabular}}{{r|{}}}",
+        "c|".repeat(length)
+    ))?;
+    if layout != TableLayout::Pyramid {
+        write_headings(out)?;
     }
-    if length > 0 {
-        out.line("  \\cline{2-2}")?;
+    let cell = |(_, span)| {
+        or_mark(
+            joined(shown.entries(span, latex::escaped), ", "),
+            "$\\emptyset$",
+        )
+    };
+    for (number, row) in layout.rows(length).enumerate() {
+        // LaTeX counts columns from 1, and the first has the labels.
+        let line = format!(
+            "  \\cline{{{}-{}}}",
+            2 + row.indent,
+            1 + row.indent + row.spans.len()
+        );
+        if number == 0 || layout == TableLayout::Pyramid {
+            out.line(&line)?;
+        }
+        let mut cells = vec![format!("${}$", row.label)];
+        if row.indent > 0 {
+            cells[0] = format!("\\multicolumn{{1}}{{r}}{{{}}}", cells[0]);
+            cells.push(format!("\\multicolumn{{{}}}{{c|}}{{}}", row.indent));
+        }
+        cells.extend(row.cells().map(cell));
+        out.line(format_args!("  {} \\\\", cells.join(" & ")))?;
+        if number + 1 == length || layout != TableLayout::Pyramid {
+            out.line(&line)?;
+        }
+    }
+    if layout == TableLayout::Pyramid {
+        write_headings(out)?;
     }
     out.line("\\end{tabular}")
 }

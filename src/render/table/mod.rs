@@ -2,7 +2,11 @@
 
 pub(super) mod cell;
 mod grid;
+mod layout;
+mod picture;
 pub(super) mod steps;
+
+pub use layout::TableLayout;
 
 use std::ops::Range;
 
@@ -19,7 +23,7 @@ use crate::base::words::{counted, joined, visible};
 use crate::forest::{SymbolNode, Table};
 use crate::grammar::{Grammar, Rule, Symbol};
 use crate::notation::grammar_json;
-use cell::{Cells, cell_name};
+use cell::Cells;
 
 /// How much [`Renderer::table`] shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,9 +39,10 @@ pub enum TableView {
 
 impl Renderer {
     /// A table, with the grammar above it if `shows_grammar`.
-    /// Formats: text, pyramid, JSON; for [`TableView::Cells`] also Markdown and LaTeX.
+    /// Formats: text, pyramid, JSON; for [`TableView::Cells`] also Markdown, LaTeX and SVG. See
+    /// [`Self::layout`].
     pub fn table(&self, table: &Table, view: &TableView, shows_grammar: bool) -> Result<String> {
-        let explained = explained_cells(table, view)?;
+        let explained = explained_cells(table, view, self.layout)?;
         let grammar = shows_grammar.then(|| table.grammar());
         let annotations = Annotations::new(table.best_probabilities(match view {
             TableView::Cell(span) => span.clone(),
@@ -46,6 +51,7 @@ impl Renderer {
         let shown = Cells {
             table,
             best: &annotations.best,
+            layout: self.layout,
         };
         self.out().fill(|out| match (self.format, view) {
             (Format::Json, TableView::Cells) => write_json(out, shown, None, grammar),
@@ -53,6 +59,7 @@ impl Renderer {
             (Format::Text | Format::Pyramid, TableView::Cell(_)) => {
                 write_rules(out, grammar, "")?;
                 steps::write_text(out, shown, &explained)?;
+                out.line(format_args!("\n{}.", self.layout.legend()))?;
                 annotations.write_if_left_out(out)
             }
             (Format::Text | Format::Pyramid, _) => {
@@ -61,11 +68,11 @@ impl Renderer {
                     steps::write_text(out, shown, &explained)?;
                     out.line("")?;
                 }
-                match self.format {
-                    Format::Pyramid => grid::write_pyramid(out, shown)?,
+                match self.layout {
+                    TableLayout::Pyramid => grid::write_pyramid(out, shown)?,
                     _ => grid::write_text(out, shown)?,
                 }
-                write_verdict(out, table)?;
+                write_verdict(out, table, self.layout)?;
                 annotations.write_if_left_out(out)
             }
             (Format::Markdown, TableView::Cells) => {
@@ -79,6 +86,7 @@ impl Renderer {
                 }
                 grid::write_latex(out, shown)
             }
+            (Format::Svg, TableView::Cells) => picture::write(out, shown),
             (_, TableView::Cells) => self.lacks("a table"),
             _ => self.lacks("the working of a table"),
         })
@@ -86,16 +94,20 @@ impl Renderer {
 }
 
 /// The cells whose filling `view` shows.
-fn explained_cells(table: &Table, view: &TableView) -> Result<Vec<Range<usize>>> {
+fn explained_cells(
+    table: &Table,
+    view: &TableView,
+    layout: TableLayout,
+) -> Result<Vec<Range<usize>>> {
     let length = table.sentence().len();
     match view {
         TableView::Cells => Ok(Vec::new()),
         TableView::Steps => Ok(table.spans().collect()),
         TableView::Cell(span) if !span.is_empty() && span.end <= length => Ok(vec![span.clone()]),
         TableView::Cell(span) => Err(Error::Refused(format!(
-            "there is no cell {}: V[i,j] is the j terminals from position i, \
-             and the sentence has {}",
-            cell_name(span),
+            "there is no cell {}: {}, and the sentence has {}",
+            layout.cell_name(span),
+            layout.legend(),
             counted(length, "terminal")
         ))),
     }
@@ -109,10 +121,11 @@ fn write_rules(out: &mut Out, grammar: Option<&Grammar>, indent: &str) -> Result
     Ok(())
 }
 
-fn write_verdict(out: &mut Out, table: &Table) -> Result<()> {
+fn write_verdict(out: &mut Out, table: &Table, layout: TableLayout) -> Result<()> {
     let start = visible(table.grammar().start());
     let whole = 0..table.sentence().len();
-    let top_cell = cell_name(&whole);
+    let top_cell = layout.cell_name(&whole);
+    let legend = layout.legend();
     let yes = out.painted(YES, "Accepted");
     let no = out.painted(NO, "Rejected");
     match table.rejection() {
@@ -122,9 +135,11 @@ fn write_verdict(out: &mut Out, table: &Table) -> Result<()> {
         Some(_) if whole.is_empty() => out.line(format_args!(
             "{no}: the sentence is empty, and {start} does not derive the empty string."
         )),
-        None => out.line(format_args!("\n{yes}: {start} is in {top_cell}.")),
+        None => out.line(format_args!(
+            "\n{legend}.\n{yes}: {start} is in {top_cell}."
+        )),
         Some(rejection) => out.line(format_args!(
-            "\n{no}: {start} is not in {top_cell}; {}.",
+            "\n{legend}.\n{no}: {start} is not in {top_cell}; {}.",
             reason(rejection)
         )),
     }
@@ -172,15 +187,18 @@ fn write_latex_rules(out: &mut Out, grammar: &Grammar) -> Result<()> {
     let rules: Vec<Rule<'_>> = grammar.rules().collect();
     for group in rules.chunk_by(|a, b| a.head() == b.head()) {
         let head = latex::escaped(group[0].head());
-        let bodies = joined(group.iter().map(latex_body), " $\\mid$ ");
+        let bodies = joined(
+            group.iter().map(|rule| latex_body(rule, grammar)),
+            " $\\mid$ ",
+        );
         out.line(format_args!("  {{{head}}} & {bodies} \\\\"))?;
     }
     out.line("\\end{tabular}\n\n\\medskip")
 }
 
-fn latex_body(rule: &Rule<'_>) -> String {
+fn latex_body(rule: &Rule<'_>, grammar: &Grammar) -> String {
     if rule.body().len() == 0 {
-        return "$\\varepsilon$".to_owned();
+        return latex::empty_mark(grammar.empty_mark()).to_owned();
     }
     let symbols = rule.body().map(|symbol| match symbol {
         Symbol::Terminal(name) => latex::terminal(name),

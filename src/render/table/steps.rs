@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::cell::{Cells, cell_name};
+use super::TableLayout;
+use super::cell::Cells;
 use crate::base::error::Result;
-use crate::base::words::{EMPTY_MARK, joined, visible};
+use crate::base::words::{joined, visible};
 use crate::forest::{Child, Filling, Firing, Table};
 use crate::grammar::SymbolId;
 use crate::render::answer::span_text;
@@ -60,7 +61,10 @@ pub(super) fn write_text(out: &mut Out, shown: Cells<'_>, cells: &[Range<usize>]
             out.line("")?;
         }
         let terminals = span_text(table.sentence(), cell.clone());
-        out.heading(format_args!("{}: {terminals}", cell_name(cell)))?;
+        out.heading(format_args!(
+            "{}: {terminals}",
+            shown.layout.cell_name(cell)
+        ))?;
         let filling = working.filling(cell.clone())?;
         for step in steps(cell, &filling) {
             write_step(out, shown, cell, &step)?;
@@ -84,7 +88,11 @@ fn write_step(
     match &step.halves {
         Some([left, right]) => out.line(format_args!(
             "  k={}  {} and {}{outcome}",
-            left.len(),
+            if shown.layout == TableLayout::Triangle {
+                left.end
+            } else {
+                left.len()
+            },
             shown.equation(left),
             shown.equation(right)
         ))?,
@@ -106,7 +114,7 @@ fn firing_row(shown: Cells<'_>, firing: &Firing) -> Vec<String> {
     } else {
         format!("{head} again")
     };
-    let mut row = vec![rule.to_string(), effect];
+    let mut row = vec![rule.text(), effect];
     if let Some(factors) = log_factors(shown, firing) {
         let product = probability_text(factors.iter().sum());
         row.push(match factors[..] {
@@ -117,7 +125,7 @@ fn firing_row(shown: Cells<'_>, firing: &Firing) -> Vec<String> {
             ),
         });
     }
-    if let Some(placement) = placement(table, firing) {
+    if let Some(placement) = placement(table, shown.layout, firing) {
         row.push(format!("({placement})"));
     }
     row
@@ -163,7 +171,11 @@ pub(super) fn write_json(out: &mut Out, shown: Cells<'_>, cells: &[Range<usize>]
 
 /// Where each symbol of a rule lies, unless the rule is in Chomsky form and the two cells say it
 /// all.
-pub(in crate::render) fn placement(table: &Table, firing: &Firing) -> Option<String> {
+pub(in crate::render) fn placement(
+    table: &Table,
+    layout: TableLayout,
+    firing: &Firing,
+) -> Option<String> {
     let grammar = table.grammar();
     let is_plain = match grammar.body(firing.alternative.rule) {
         [SymbolId::Terminal(_)] => true,
@@ -176,12 +188,12 @@ pub(in crate::render) fn placement(table: &Table, firing: &Firing) -> Option<Str
     }
     let child_text = |child: Child| {
         let name = grammar.symbols_text(&[child.symbol]);
-        if child.symbol.is_terminal() {
+        if child.symbol.is_terminal() && layout != TableLayout::Triangle {
             format!("{name} at {}", child.span().end)
         } else if child.span().is_empty() {
-            format!("{name} => {EMPTY_MARK}")
+            format!("{name} => {}", grammar.empty_mark())
         } else {
-            format!("{name} in {}", cell_name(&child.span()))
+            format!("{name} in {}", layout.cell_name(&child.span()))
         }
     };
     let children = firing.alternative.children(grammar);
