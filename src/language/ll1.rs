@@ -1,6 +1,7 @@
 //! LL(1): the next terminal always tells which rule to use.
 
 use crate::base::bits;
+use crate::base::words::{ticked, visible};
 use crate::grammar::{
     Builder, Grammar, Helper, Lookaheads, NonterminalId, RuleId, SymbolId, TerminalId,
 };
@@ -14,14 +15,80 @@ pub(crate) struct Conflict {
     pub(crate) rules: Vec<RuleId>,
 }
 
-pub(super) struct Conflicts {
-    pub(super) count: usize,
+impl Conflict {
+    /// Why the first two rules both fit, as a clause.
+    pub(crate) fn reason(&self, grammar: &Grammar, exact: &Lookaheads) -> String {
+        let [first, second] = [self.rules[0], self.rules[1]];
+        let text = |rule| grammar.rule(rule).text();
+        let next = self.next.map_or("the end".to_owned(), |own| {
+            ticked(grammar.terminal_name(own))
+        });
+        let head = visible(grammar.nonterminal_name(self.head));
+        match [first, second].map(|rule| starts_with(grammar, exact, grammar.body(rule), self.next))
+        {
+            [true, true] => format!(
+                "{} and {} can both start with {next}",
+                text(first),
+                text(second)
+            ),
+            [false, false] => format!("{} and {} can both be empty", text(first), text(second)),
+            [is_first, _] => {
+                let [starting, empty] = if is_first {
+                    [first, second]
+                } else {
+                    [second, first]
+                };
+                format!(
+                    "{} can start with {next}, which can also follow {head} after {}",
+                    text(starting),
+                    text(empty)
+                )
+            }
+        }
+    }
+}
+
+/// Whether a terminal is in FIRST of some symbols. The end of the sentence is in none.
+pub(crate) fn starts_with(
+    grammar: &Grammar,
+    exact: &Lookaheads,
+    symbols: &[SymbolId],
+    next: Option<TerminalId>,
+) -> bool {
+    let is_start = |terminal: TerminalId, symbol: SymbolId| match symbol {
+        SymbolId::Terminal(own) => own == terminal,
+        SymbolId::Nonterminal(own) => {
+            bits::contains(exact.first.row(own.index()), exact.column(terminal))
+        }
+    };
+    next.is_some_and(|terminal| {
+        grammar
+            .leading(symbols)
+            .iter()
+            .any(|&symbol| is_start(terminal, symbol))
+    })
+}
+
+/// The lookaheads under which a rule is in the table. `None` is the end of the sentence.
+pub(crate) fn predicted_on(
+    grammar: &Grammar,
+    exact: &Lookaheads,
+    rule: RuleId,
+) -> Vec<Option<TerminalId>> {
+    match Predict::of(grammar, exact, rule) {
+        Predict::Column(column) => vec![Lookaheads::terminal(column)],
+        Predict::Columns(columns) => bits::members(&columns).map(Lookaheads::terminal).collect(),
+    }
+}
+
+pub(crate) struct Conflicts {
+    pub(crate) count: usize,
     /// The first few.
-    pub(super) listed: Vec<Conflict>,
+    pub(crate) listed: Vec<Conflict>,
 }
 
 /// A predictive parser takes `x*` as a loop, which is `R -> ε | x R` and not left recursion.
-pub(super) fn with_stars_to_the_right(grammar: &Grammar) -> Grammar {
+pub(crate) fn with_stars_to_the_right(grammar: &Grammar) -> Grammar {
     if !grammar.has_helpers() {
         return grammar.clone();
     }
@@ -37,7 +104,7 @@ pub(super) fn with_stars_to_the_right(grammar: &Grammar) -> Grammar {
 }
 
 /// Counts the conflicts, and lists up to `most` of them.
-pub(super) fn conflicts(grammar: &Grammar, exact: &Lookaheads, most: usize) -> Conflicts {
+pub(crate) fn conflicts(grammar: &Grammar, exact: &Lookaheads, most: usize) -> Conflicts {
     let mut count = 0;
     let mut listed = Vec::new();
     for head in grammar.nonterminal_ids() {
@@ -113,6 +180,6 @@ impl Predict {
 }
 
 /// The bytes of the exact FIRST and FOLLOW sets.
-pub(super) fn bytes(grammar: &Grammar) -> usize {
+pub(crate) fn bytes(grammar: &Grammar) -> usize {
     (2 * grammar.nonterminal_count()).saturating_mul(grammar.terminal_count() / 8 + 1)
 }

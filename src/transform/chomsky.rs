@@ -1,5 +1,4 @@
-//! Chomsky normal form. Long rules are cut before empty ones are removed, which keeps the size
-//! quadratic (Lange and Leiß, "To CNF or not to CNF?", 2009).
+//! Chomsky normal form, by three recipes. They have the same steps in other orders.
 
 use rustc_hash::FxHashMap;
 
@@ -11,6 +10,8 @@ use super::{empty, unit, useful};
 use crate::base::error::Result;
 use crate::grammar::{NonterminalId, SymbolId};
 
+/// Long rules are cut before empty ones are removed, which keeps the size quadratic (Lange and Leiß, "To CNF
+/// or not to CNF?", 2009). By the books' recipes it can be exponential.
 pub(super) fn normalise(converter: &mut Converter) -> Result<()> {
     useful::keep(converter);
     terminals::replace(converter, Replaced::InLongerRules)?;
@@ -18,6 +19,48 @@ pub(super) fn normalise(converter: &mut Converter) -> Result<()> {
     empty::remove(converter)?;
     unit::remove(converter)?;
     useful::tidy(converter);
+    Ok(())
+}
+
+/// Sipser, "Introduction to the Theory of Computation", theorem 2.9.
+pub(super) fn by_sipser(converter: &mut Converter) -> Result<()> {
+    add_start_symbol(converter)?;
+    empty::remove(converter)?;
+    unit::remove(converter)?;
+    binarise(converter)?;
+    terminals::replace(converter, Replaced::InLongerRules)
+}
+
+/// Hopcroft, Motwani and Ullman, "Introduction to Automata Theory, Languages, and Computation", section 7.1.
+pub(super) fn by_hopcroft(converter: &mut Converter) -> Result<()> {
+    empty::remove_all(converter)?;
+    unit::remove(converter)?;
+    useful::keep(converter);
+    terminals::replace(converter, Replaced::InLongerRules)?;
+    binarise(converter)
+}
+
+fn add_start_symbol(converter: &mut Converter) -> Result<()> {
+    let grammar = converter.grammar.clone();
+    let mut draft = converter.draft();
+    for rule in grammar.rule_ids() {
+        draft.add_weighted(
+            grammar.head(rule),
+            grammar.body(rule),
+            converter.weights[rule],
+        )?;
+    }
+    draft.start = converter.new_start(&mut draft);
+    draft.add_weighted(
+        draft.start,
+        [SymbolId::Nonterminal(grammar.start_id())],
+        Weight::ONE,
+    )?;
+    converter.end_stage(
+        "Add a new start symbol",
+        Working::Remarks(Vec::new()),
+        draft.finish(),
+    );
     Ok(())
 }
 

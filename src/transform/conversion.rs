@@ -30,15 +30,18 @@ pub enum Form {
     Plain,
     /// Proved to give each sentence one tree. Precedence is written into the rules.
     Unambiguous,
+    /// Chomsky normal form by Sipser's steps: a new start symbol, empty rules, unit rules, long rules, terminals.
+    ChomskyBySipser,
+    /// Chomsky normal form by the steps of Hopcroft, Motwani and Ullman: empty rules, unit rules, useless symbols,
+    /// terminals, long rules. It drops the empty sentence, with a warning.
+    ChomskyByHopcroft,
 }
 impl Form {
     pub(super) fn keeps_probabilities(self) -> bool {
-        match self {
-            Self::Plain | Self::Useful | Self::NoEmpty | Self::NoUnit | Self::Chomsky => true,
-            Self::NoLeftRecursion | Self::LeftFactored | Self::Greibach | Self::Unambiguous => {
-                false
-            }
-        }
+        !matches!(
+            self,
+            Self::NoLeftRecursion | Self::LeftFactored | Self::Greibach | Self::Unambiguous
+        )
     }
 }
 
@@ -52,7 +55,9 @@ impl fmt::Display for Form {
             Self::NoUnit => "without unit rules",
             Self::NoLeftRecursion => "without left recursion",
             Self::LeftFactored => "left-factored",
-            Self::Chomsky => "in Chomsky normal form",
+            Self::Chomsky | Self::ChomskyBySipser | Self::ChomskyByHopcroft => {
+                "in Chomsky normal form"
+            }
             Self::Greibach => "in Greibach normal form",
         })
     }

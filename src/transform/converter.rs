@@ -103,6 +103,14 @@ impl Converter {
         self.fresh(draft, &preferred, &stem)
     }
 
+    /// A new nonterminal named after the start symbol: `S0`.
+    pub(super) fn new_start(&mut self, draft: &mut Draft) -> NonterminalId {
+        let name = self.grammar.start();
+        let preferred = [format!("{name}0"), format!("{name}'")];
+        let stem = format!("{name}_");
+        self.fresh(draft, &preferred, &stem)
+    }
+
     fn numbered(&mut self, stem: &str) -> String {
         let number = self.last_numbers.entry(stem.to_owned()).or_default();
         loop {

@@ -13,7 +13,22 @@ use crate::base::error::Result;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Grammar, SymbolId};
 
+#[derive(Clone, Copy, PartialEq)]
+enum EmptySentence {
+    Kept,
+    Dropped,
+}
+
 pub(super) fn remove(converter: &mut Converter) -> Result<()> {
+    rewrite(converter, EmptySentence::Kept)
+}
+
+/// The language loses the empty sentence, so no weights can be kept if it has that.
+pub(super) fn remove_all(converter: &mut Converter) -> Result<()> {
+    rewrite(converter, EmptySentence::Dropped)
+}
+
+fn rewrite(converter: &mut Converter, empty_sentence: EmptySentence) -> Result<()> {
     let grammar = converter.grammar.clone();
     check_size(&grammar, converter.limits)?;
     let mut draft = converter.draft();
@@ -26,7 +41,7 @@ pub(super) fn remove(converter: &mut Converter) -> Result<()> {
             }
         }
     }
-    if grammar.nullable().contains(grammar.start_id()) {
+    if empty_sentence == EmptySentence::Kept && grammar.nullable().contains(grammar.start_id()) {
         keep_empty_sentence(converter, &mut draft)?;
     }
     if converter.keeps_weights {
@@ -48,10 +63,7 @@ pub(super) fn remove(converter: &mut Converter) -> Result<()> {
 fn keep_empty_sentence(converter: &mut Converter, draft: &mut Draft) -> Result<()> {
     if converter.grammar.start_is_on_a_right_side() {
         let old_start = draft.start;
-        let name = converter.grammar.start();
-        let preferred = [format!("{name}0"), format!("{name}'")];
-        let stem = format!("{name}_");
-        draft.start = converter.fresh(draft, &preferred, &stem);
+        draft.start = converter.new_start(draft);
         draft.add(draft.start, [SymbolId::Nonterminal(old_start)])?;
     }
     draft.add(draft.start, [])

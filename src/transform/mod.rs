@@ -47,7 +47,10 @@ impl Grammar {
 
     fn convert_plain(&self, form: Form, limits: Limits) -> Result<Conversion> {
         let has_probabilities = self.probabilities().is_some();
-        let mut converter = if has_probabilities && form.keeps_probabilities() {
+        let drops_a_sentence =
+            form == Form::ChomskyByHopcroft && self.nullable().contains(self.start_id());
+        let mut converter = if has_probabilities && form.keeps_probabilities() && !drops_a_sentence
+        {
             Converter::keeping_weights(WeightedGrammar::new(self), limits)
         } else {
             Converter::new(self, limits)
@@ -61,10 +64,22 @@ impl Grammar {
             Form::NoLeftRecursion => left_recursion::remove(&mut converter)?,
             Form::LeftFactored => factor::left(&mut converter)?,
             Form::Chomsky => chomsky::normalise(&mut converter)?,
+            Form::ChomskyBySipser => chomsky::by_sipser(&mut converter)?,
+            Form::ChomskyByHopcroft => chomsky::by_hopcroft(&mut converter)?,
             Form::Greibach => greibach::normalise(&mut converter)?,
         }
         let mut warnings = Vec::new();
-        if converter.keeps_weights {
+        if drops_a_sentence {
+            let also = if has_probabilities {
+                ", and with it the probabilities"
+            } else {
+                ""
+            };
+            let warning = Diagnostic::warning(format!(
+                "the empty sentence is dropped, as this recipe has no empty rule{also}"
+            ));
+            warnings.push(warning.cure("the other recipes keep it"));
+        } else if converter.keeps_weights {
             if let Some(obstacle) = give_probabilities(&mut converter, self)? {
                 let message = format!("the probabilities are dropped: {obstacle}");
                 warnings.push(Diagnostic::warning(message));

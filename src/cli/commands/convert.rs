@@ -3,7 +3,7 @@
 use clap::Args;
 use cykforest::{Form, Format, Notation};
 
-use crate::cli::arguments::GrammarArgs;
+use crate::cli::arguments::{GrammarArgs, Recipe};
 use crate::cli::failure::{Failure, Fallible};
 use crate::cli::formats::{NotationName, OutputArgs, extension};
 use crate::cli::outcome::Outcome;
@@ -11,7 +11,8 @@ use crate::cli::session::Session;
 
 const EXAMPLES: &str = "\
 Examples:
-  cykforest convert grammar.gra --to cnf --steps
+  cykforest convert grammar.gra --to cnf --recipe sipser --steps
+  cykforest convert grammar.gra --to no-left-recursion,left-factored
   cykforest convert grammar.gra -o grammar.jff";
 
 /// Write the grammar in another form, another notation, or both
@@ -20,9 +21,12 @@ Examples:
 pub(crate) struct Convert {
     #[command(flatten)]
     grammar: GrammarArgs,
-    /// The form; the language stays the same
-    #[arg(long, value_name = "FORM")]
-    to: Option<FormName>,
+    /// The form, or several in a row with commas between them; the language stays the same
+    #[arg(long, value_name = "FORM", value_delimiter = ',')]
+    to: Vec<FormName>,
+    /// The steps that lead to cnf [default: compact]
+    #[arg(long)]
+    recipe: Option<Recipe>,
     /// Show the work, stage by stage, before the result
     #[arg(long, requires = "to")]
     steps: bool,
@@ -42,6 +46,12 @@ impl Convert {
                 "try .gra, .jff, .cfg, .bnf, .ebnf, .y or .json",
             ));
         }
+        if self.recipe.is_some() && !self.to.contains(&FormName::Cnf) {
+            return Err(Failure::new(
+                "--recipe is for Chomsky normal form",
+                "add --to cnf",
+            ));
+        }
         let mut grammar = session.grammar(&self.grammar)?;
         let format = if notation == Notation::Json {
             Format::Json
@@ -50,8 +60,15 @@ impl Convert {
         };
         let mut output = session.output(format, &self.output)?;
         let mut work = String::new();
-        if let Some(form) = self.to {
-            let conversion = grammar.convert(form.into(), session.limits)?;
+        let mut forms = self
+            .to
+            .iter()
+            .map(|name| name.form(self.recipe.unwrap_or_default()));
+        if let Some(first) = forms.next() {
+            let mut conversion = grammar.convert(first, session.limits)?;
+            for form in forms {
+                conversion = conversion.then(form, session.limits)?;
+            }
             session.console.warn(conversion.warnings(), None);
             if self.steps {
                 work = session
@@ -89,7 +106,7 @@ impl Convert {
     }
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum FormName {
     Plain,
     Useful,
@@ -102,18 +119,18 @@ enum FormName {
     Unambiguous,
 }
 
-impl From<FormName> for Form {
-    fn from(name: FormName) -> Self {
-        match name {
-            FormName::Plain => Self::Plain,
-            FormName::Useful => Self::Useful,
-            FormName::NoEmpty => Self::NoEmpty,
-            FormName::NoUnit => Self::NoUnit,
-            FormName::NoLeftRecursion => Self::NoLeftRecursion,
-            FormName::LeftFactored => Self::LeftFactored,
-            FormName::Cnf => Self::Chomsky,
-            FormName::Gnf => Self::Greibach,
-            FormName::Unambiguous => Self::Unambiguous,
+impl FormName {
+    fn form(self, recipe: Recipe) -> Form {
+        match self {
+            Self::Plain => Form::Plain,
+            Self::Useful => Form::Useful,
+            Self::NoEmpty => Form::NoEmpty,
+            Self::NoUnit => Form::NoUnit,
+            Self::NoLeftRecursion => Form::NoLeftRecursion,
+            Self::LeftFactored => Form::LeftFactored,
+            Self::Cnf => recipe.into(),
+            Self::Gnf => Form::Greibach,
+            Self::Unambiguous => Form::Unambiguous,
         }
     }
 }

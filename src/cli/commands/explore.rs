@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 use clap::Args;
 use cykforest::Format;
 
-use crate::cli::arguments::{GrammarArgs, SentenceArgs};
+use crate::cli::arguments::{ChomskyArgs, GrammarArgs, SentenceArgs};
 use crate::cli::failure::{Failure, Fallible};
 use crate::cli::formats::OutputArgs;
 use crate::cli::outcome::Outcome;
@@ -23,6 +23,8 @@ pub(crate) struct Explore {
     #[command(flatten)]
     sentence: SentenceArgs,
     #[command(flatten)]
+    chomsky: ChomskyArgs,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
@@ -36,7 +38,9 @@ impl Explore {
             ));
         }
         session.ignores_precedence = true;
-        let forest = session.forest(&self.grammar, &self.sentence)?;
+        let grammar = session.grammar(&self.grammar)?;
+        let grammar = self.chomsky.convert(grammar, session)?;
+        let forest = session.parse(grammar, &self.sentence)?;
         let output = session.open_output(&self.output)?;
         let renderer = session.renderer(Format::Text, &self.output);
         output.finish(&renderer.page(&forest)?)?;
