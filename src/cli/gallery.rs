@@ -11,7 +11,7 @@ use super::failure::{Failure, Fallible};
 use super::formats::OutputArgs;
 use super::input;
 use super::outcome::Outcome;
-use super::session::Session;
+use super::session::{Session, of_forms_if};
 
 /// For `--help`, in place of what `--file` means to a command that takes one sentence.
 pub(super) const FILE_HELP: &str = "Read sentences from a file, one a line";
@@ -38,7 +38,7 @@ pub(super) enum View {
 
 impl Request<'_> {
     pub(super) fn run(&self, session: &mut Session) -> Fallible<Outcome> {
-        let grammar = session.grammar(self.grammar)?;
+        let grammar = of_forms_if(self.sentence.sentential, session.grammar(self.grammar)?)?;
         let queue = self.open_queue(session)?;
         let has_several = queue.has_several();
         let holds_rejection = match self.format {
@@ -72,6 +72,7 @@ impl Request<'_> {
     /// Reads far enough to tell one sentence from several, if that makes a difference.
     fn open_queue(&self, session: &mut Session) -> Fallible<Queue> {
         let SentenceArgs {
+            sentential: _,
             sentence,
             file,
             text,

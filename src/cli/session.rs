@@ -90,6 +90,19 @@ impl Session {
 
     /// Reads a grammar file, and shows its warnings.
     pub(super) fn read(&mut self, path: &Path, how: &ReadingArgs) -> Fallible<Reading> {
+        let (reading, name) = self.read_quietly(path, how)?;
+        self.console.warn(reading.warnings(), Some(&name));
+        self.warnings.push(reading.doubts().to_vec());
+        self.input = reading.grammar().input();
+        Ok(reading)
+    }
+
+    /// Returns what messages call the file too.
+    pub(super) fn read_quietly(
+        &mut self,
+        path: &Path,
+        how: &ReadingArgs,
+    ) -> Fallible<(Reading, String)> {
         let mut input = self.inputs.open_grammar(path)?;
         let bytes = self.console.ticker.aside(|| input.bytes(self.limits))?;
         let extension = formats::extension(path).filter(|_| input::grammar_in(path).is_none());
@@ -102,10 +115,7 @@ impl Session {
         }
         let reading = Grammar::read(&bytes, &options)
             .map_err(|error| Failure::in_file(&input.name, error))?;
-        self.console.warn(reading.warnings(), Some(&input.name));
-        self.warnings.push(reading.doubts().to_vec());
-        self.input = reading.grammar().input();
-        Ok(reading)
+        Ok((reading, input.name))
     }
 
     pub(super) fn grammar(&mut self, grammar: &GrammarArgs) -> Fallible<Grammar> {
@@ -179,6 +189,12 @@ impl Session {
         arguments: &SentenceArgs,
     ) -> Fallible<Forest> {
         let grammar = self.grammar(grammar)?;
+        self.parse(grammar, arguments)
+    }
+
+    /// Reads the sentence, and parses.
+    pub(super) fn parse(&mut self, grammar: Grammar, arguments: &SentenceArgs) -> Fallible<Forest> {
+        let grammar = of_forms_if(arguments.sentential, grammar)?;
         let sentence = self.sentence(arguments)?;
         let forest = self.parser(&grammar).parse(&sentence)?;
         self.console.warn(forest.note(), None);
@@ -253,6 +269,15 @@ impl Session {
         self.console.write(&explanation);
         Ok(())
     }
+}
+
+/// The grammar for `--sentential`.
+pub(super) fn of_forms_if(is_sentential: bool, grammar: Grammar) -> Fallible<Grammar> {
+    Ok(if is_sentential {
+        grammar.sentential_forms()?
+    } else {
+        grammar
+    })
 }
 
 /// `COLUMNS` wins over what the terminal says.

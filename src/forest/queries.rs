@@ -318,7 +318,7 @@ impl Forest {
         Ok(trees.into_iter().map(for_user).collect())
     }
 
-    fn limits(&self) -> Limits {
+    pub(crate) fn limits(&self) -> Limits {
         self.parse.limits()
     }
 }

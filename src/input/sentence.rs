@@ -10,7 +10,7 @@ use crate::base::characters::only_character;
 use crate::base::error::{Diagnostic, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::normalize::{Changes, composed};
-use crate::base::words::{EMPTY_MARK, joined};
+use crate::base::words::joined;
 use crate::grammar::{Grammar, Input, Names, TerminalId, terminal_text};
 
 /// Terminals of a grammar in a row. Text that is not a terminal has a number past the grammar's
@@ -208,7 +208,7 @@ impl Sentence {
     /// A span as people read it.
     pub(crate) fn text(&self, span: Range<usize>) -> String {
         if span.is_empty() {
-            return EMPTY_MARK.to_owned();
+            return self.grammar.empty_mark().to_owned();
         }
         if self.grammar.input() == Input::Characters {
             return terminal_text(&self.exact(span)).into_owned();

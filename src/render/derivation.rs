@@ -3,7 +3,7 @@
 use super::out::Out;
 use crate::base::error::Result;
 use crate::base::limits::Limit;
-use crate::base::words::{EMPTY_MARK, joined};
+use crate::base::words::joined;
 use crate::tree::{Node, Order, Tree};
 
 pub(super) fn write_text(out: &mut Out, tree: &Tree, order: Order) -> Result<()> {
@@ -23,15 +23,15 @@ pub(super) fn rows(tree: &Tree, order: Order, out: &Out) -> Result<Vec<Vec<Strin
     tree.for_each_form(order, |form, replaced| {
         let symbols = form
             .iter()
-            .map(|node| tree.grammar().symbol_text(node.symbol()));
+            .map(|node| tree.grammar().symbol_text(node.symbol_in_form()));
         let text = match form {
-            [] => EMPTY_MARK.to_owned(),
+            [] => tree.grammar().empty_mark().to_owned(),
             _ => joined(symbols, " "),
         };
         // The rows are held beside the output that is made of them.
         bytes += 2 * (text.len() + size_of::<[String; 3]>());
         rows.push(match replaced.and_then(Node::rule) {
-            Some(rule) => vec![text, rule.to_string()],
+            Some(rule) => vec![text, rule.text()],
             None => vec![text],
         });
         out.expect(bytes)

@@ -38,6 +38,17 @@ impl Tree {
         })
     }
 
+    /// The node that a bottom-up parser reduces first, whose children are the handle. `None` if the tree has no
+    /// rule, or if no rightmost derivation has its form, since a nonterminal comes after that node.
+    pub(crate) fn handle(&self) -> Option<Node<'_>> {
+        let is_simple = |node: &Node<'_>| {
+            node.rule_id().is_some() && node.children().all(|child| child.rule_id().is_none())
+        };
+        let first = self.nodes().find(is_simple)?;
+        let has_nonterminal_after = self.nodes().skip(first.end()).any(Node::is_stand_in);
+        (!has_nonterminal_after).then_some(first)
+    }
+
     /// The tree that a bottom-up parser makes with these reductions. Read backwards they are its
     /// rightmost derivation, so the entries are written from the last to the first.
     pub(crate) fn of_reductions(sentence: &Arc<Sentence>, mut reductions: Vec<RuleId>) -> Self {

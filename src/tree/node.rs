@@ -225,6 +225,21 @@ impl<'t> Node<'t> {
         std::iter::successors(child(self.index + 1), move |earlier| child(earlier.end()))
     }
 
+    /// Whether it is a leaf for a nonterminal of a sentential form.
+    pub(crate) fn is_stand_in(self) -> bool {
+        let rule = self.tree.entries[self.index].rule;
+        rule != NO_RULE && self.tree.grammar().is_stand_in(RuleId(rule.0 % LEAF))
+    }
+
+    /// As [`Self::symbol`], but such a leaf is a nonterminal.
+    pub(crate) fn symbol_in_form(self) -> Symbol<'t> {
+        if self.is_stand_in() {
+            Symbol::Nonterminal(self.name())
+        } else {
+            self.symbol()
+        }
+    }
+
     /// The node and all under it, parents first.
     pub(crate) fn descendants(self) -> impl Iterator<Item = Node<'t>> {
         (self.index..self.end()).map(|index| self.tree.node(index))

@@ -8,11 +8,11 @@ use crate::grammar::{Helper, Input};
 use crate::input::Sentence;
 
 impl Tree {
-    /// The tree without its helpers: each gives its place to its children, and a class becomes a
-    /// leaf. No other code takes helpers out of a tree.
+    /// The tree without its helpers: each gives its place to its children, and a class, or a
+    /// nonterminal of a sentential form, becomes a leaf. No other code takes helpers out of a tree.
     pub(crate) fn spliced(self) -> Self {
         let grammar = self.grammar();
-        if !grammar.has_helpers() {
+        if !grammar.has_helpers() && !grammar.is_of_forms() {
             return self;
         }
         let mut entries = Outline::default();
@@ -25,7 +25,9 @@ impl Tree {
                 .rule_id()
                 .map(|rule| (rule, grammar.helper(grammar.head(rule))))
             {
-                Some((rule, Some(Helper::Leaf))) => {
+                Some((rule, helper))
+                    if helper == Some(&Helper::Leaf) || grammar.is_stand_in(rule) =>
+                {
                     entries.open(Entry::leaf(rule, node.span()), node.end());
                     index = node.end();
                 }

@@ -24,7 +24,7 @@ use super::arguments::{GrammarArgs, SentencesArgs};
 use super::failure::Fallible;
 use super::formats::ReportArgs;
 use super::output::Output;
-use super::session::Session;
+use super::session::{Session, of_forms_if};
 use printer::Printer;
 pub(super) use queue::{Origin, Queue, Sentence};
 pub(super) use reply::{Halt, Remark, Reply};
@@ -63,7 +63,7 @@ pub(super) fn run(
         sentences,
         report,
     } = arguments;
-    let grammar = session.grammar(grammar)?;
+    let grammar = of_forms_if(sentences.sentential, session.grammar(grammar)?)?;
     let mut queue = Queue::open(
         session,
         &sentences.sentences,
