@@ -1,6 +1,8 @@
 //! An LR(k) automaton and its conflicts. Each set of lookaheads is a set of
 //! [`Strings`](super::strings::Strings).
 
+use indexmap::IndexSet;
+
 use super::item::{AugmentedGrammar, AugmentedRule, Item};
 use crate::base::{bits, id};
 use crate::grammar::{RuleId, SymbolId, TerminalId};
@@ -67,6 +69,29 @@ impl Automaton {
         found.ok().map(|index| transitions[index].1)
     }
 
+    /// Keeps the states that the initial one leads to, in the order in which a breadth-first search meets them.
+    /// It takes each state's `successors` in the order given.
+    pub(super) fn renumber(&mut self, successors: Vec<Vec<StateId>>) {
+        let mut order = IndexSet::from([StateId::new(0)]);
+        let mut done = 0;
+        while let Some(&state) = order.get_index(done) {
+            order.extend(&successors[state]);
+            done += 1;
+        }
+        let mut old = std::mem::take(&mut self.states);
+        for &state in &order {
+            let mut state = std::mem::take(&mut old[state]);
+            for (_, next) in &mut state.transitions {
+                *next = StateId::new(order.get_index_of(next).unwrap_or_default());
+            }
+            self.states.push(state);
+        }
+    }
+
+    pub(crate) fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len()).map(StateId::new)
+    }
+
     /// The symbol over which a state is entered; `None` for the initial state.
     pub(crate) fn symbol_before(&self, state: StateId) -> Option<SymbolId> {
         self.grammar
@@ -80,13 +105,17 @@ impl Automaton {
     }
 
     pub(crate) fn conflicts(&self) -> impl Iterator<Item = Conflict> {
-        self.states.iter().enumerate().flat_map(|(index, state)| {
-            state.conflicts().map(move |(kind, lookaheads)| Conflict {
-                state: StateId::new(index),
+        self.state_ids().flat_map(|state| self.conflicts_in(state))
+    }
+
+    pub(crate) fn conflicts_in(&self, state: StateId) -> impl Iterator<Item = Conflict> {
+        self.states[state]
+            .conflicts()
+            .map(move |(kind, lookaheads)| Conflict {
+                state,
                 kind,
                 lookaheads,
             })
-        })
     }
 }
 

@@ -10,12 +10,12 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, Reduction, State, StateId};
-use super::first::FirstSets;
+use super::closure::{Closure, ItemWithLookaheads};
 use super::item::{AugmentedGrammar, Item};
 use super::strings::Strings;
-use crate::base::bits::{self, BitMatrix};
+use crate::base::bits;
 use crate::base::effort::{Effort, Stop};
-use crate::grammar::{Grammar, NonterminalId, SymbolId};
+use crate::grammar::{Grammar, SymbolId};
 
 const ITEM_STEPS: usize = 80;
 /// What a state takes beside its items and sets.
@@ -25,8 +25,10 @@ const STATE_BYTES: usize = 300;
 pub(crate) enum Merging {
     /// States with the same items are one, with their lookaheads united.
     ByCore,
-    /// Canonical states. Building stops at the first conflict.
+    /// Canonical states.
     Never,
+    /// The same, but building stops at the first conflict.
+    NeverUpToConflict,
 }
 
 pub(crate) fn build(
@@ -40,17 +42,12 @@ pub(crate) fn build(
     let mut builder = Builder {
         grammar: &grammar,
         strings: &strings,
-        first: FirstSets::new(trimmed, &strings, effort)?,
+        closure: Closure::new(&grammar, &strings, effort)?,
         merging,
         states: Vec::new(),
         known: FxHashMap::default(),
         queue: VecDeque::new(),
         is_queued: Vec::new(),
-        predictions: Predictions {
-            lookaheads: strings.empty_sets(trimmed.nonterminal_count()),
-            nonterminals: Vec::new(),
-            grown: VecDeque::new(),
-        },
         bytes: 0,
     };
 
@@ -60,7 +57,7 @@ pub(crate) fn build(
         builder.is_queued[state] = false;
         builder.expand(state, effort)?;
         effort.hold(builder.bytes)?;
-        if merging == Merging::Never && builder.states[state].has_conflict() {
+        if merging == Merging::NeverUpToConflict && builder.states[state].has_conflict() {
             break;
         }
     }
@@ -71,14 +68,14 @@ pub(crate) fn build(
 struct Builder<'b> {
     grammar: &'b AugmentedGrammar,
     strings: &'b Strings,
-    first: FirstSets,
+    closure: Closure<'b>,
     merging: Merging,
     states: Vec<State>,
     known: FxHashMap<StateKey, StateId>,
     /// The states with lookaheads that they have not passed on.
     queue: VecDeque<StateId>,
     is_queued: Vec<bool>,
-    predictions: Predictions,
+
     bytes: usize,
 }
 
@@ -90,23 +87,6 @@ struct StateKey {
     lookaheads: Vec<u64>,
 }
 
-/// `A -> α . β [L]`.
-struct ItemWithLookaheads {
-    item: Item,
-    lookaheads: Vec<u64>,
-}
-
-/// The closure that is being made; empty between closures. All the rules of a nonterminal are
-/// predicted with the same lookaheads, so one set serves them all.
-struct Predictions {
-    /// A row for each nonterminal.
-    lookaheads: BitMatrix,
-    /// Those whose row is not empty, in the order in which they were first predicted.
-    nonterminals: Vec<NonterminalId>,
-    /// Those whose row has grown since their rules were looked at.
-    grown: VecDeque<NonterminalId>,
-}
-
 impl Builder<'_> {
     /// Works out a state's actions, and passes its lookaheads on to its successors.
     fn expand(&mut self, state: StateId, effort: &mut Effort) -> Result<(), Stop> {
@@ -114,7 +94,9 @@ impl Builder<'_> {
         let mut shifts = self.strings.empty_set();
         let mut core_shifts = self.strings.empty_set();
         let mut moves = Vec::new();
-        for ItemWithLookaheads { item, lookaheads } in self.closure(state, effort)? {
+        for ItemWithLookaheads { item, lookaheads } in
+            self.closure.of(&self.states[state], effort)?
+        {
             effort.spend(ITEM_STEPS + lookaheads.len())?;
 
             //     A -> α .    [L]
@@ -131,7 +113,7 @@ impl Builder<'_> {
             // shifts on FIRST(next β L), if `next` is a terminal. A string of FIRST(next β) that is
             // k long already is shifted whatever L is; a shorter one equals no lookahead.
             if next.is_terminal() {
-                let first_of_next_beta = self.first.after_dot(item);
+                let first_of_next_beta = self.closure.first.after_dot(item);
                 self.strings.add_concatenations(
                     &mut shifts,
                     first_of_next_beta,
@@ -166,70 +148,6 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The state's kernel, and then all the items that it predicts.
-    fn closure(
-        &mut self,
-        state: StateId,
-        effort: &mut Effort,
-    ) -> Result<Vec<ItemWithLookaheads>, Stop> {
-        let grammar = self.grammar;
-        let state = &self.states[state];
-        let kernel_lookaheads = state.kernel_lookaheads.chunks(self.strings.words());
-        let mut items = Vec::new();
-        for (&item, lookaheads) in state.kernel.iter().zip(kernel_lookaheads) {
-            let lookaheads = lookaheads.to_vec();
-            items.push(ItemWithLookaheads { item, lookaheads });
-        }
-
-        for ItemWithLookaheads { item, lookaheads } in &items {
-            self.predict(*item, lookaheads, effort)?;
-        }
-        while let Some(head) = self.predictions.grown.pop_front() {
-            let lookaheads = self.predictions.lookaheads.row(head.index()).to_vec();
-            for item in grammar.predicted_items(head) {
-                self.predict(item, &lookaheads, effort)?;
-            }
-        }
-
-        for head in self.predictions.nonterminals.drain(..) {
-            let row = self.predictions.lookaheads.row_mut(head.index());
-            for item in grammar.predicted_items(head) {
-                let lookaheads = row.to_vec();
-                items.push(ItemWithLookaheads { item, lookaheads });
-            }
-            row.fill(0);
-        }
-        Ok(items)
-    }
-
-    /// Adds what one item predicts to the closure.
-    fn predict(&mut self, item: Item, lookaheads: &[u64], effort: &mut Effort) -> Result<(), Stop> {
-        //     A -> α . next β    [L]
-        //
-        // predicts, if `next` is a nonterminal, for each of its rules
-        //
-        //     next -> . γ        [FIRST(β L)]
-        let Some(&SymbolId::Nonterminal(next)) = self.grammar.after_dot(item).first() else {
-            return Ok(());
-        };
-        let first_of_beta = self.first.after_dot(item.advanced());
-        let of_next = self.predictions.lookaheads.row_mut(next.index());
-        if bits::is_empty(of_next) {
-            self.predictions.nonterminals.push(next);
-        }
-        let grew = self
-            .strings
-            .add_concatenations(of_next, first_of_beta, lookaheads, effort)?;
-        debug_assert!(
-            !bits::is_empty(of_next),
-            "in a trimmed grammar, β derives something"
-        );
-        if grew {
-            self.predictions.grown.push_back(next);
-        }
-        Ok(())
-    }
-
     /// Groups advanced items by the symbol that their dots moved over. Each group is a kernel.
     fn transitions(
         &mut self,
@@ -254,7 +172,7 @@ impl Builder<'_> {
             kernel,
             lookaheads: match self.merging {
                 Merging::ByCore => Vec::new(),
-                Merging::Never => lookaheads.clone(),
+                Merging::Never | Merging::NeverUpToConflict => lookaheads.clone(),
             },
         };
         let state = match self.known.entry(key) {

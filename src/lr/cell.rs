@@ -10,6 +10,7 @@ use crate::grammar::{Lookaheads, RuleId, SymbolId, TerminalId};
 /// All that a state can do before one terminal.
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
+    pub(crate) state: StateId,
     /// `None` is the end of the sentence.
     pub(crate) next: Option<TerminalId>,
     pub(crate) shift: Option<StateId>,
@@ -32,6 +33,7 @@ impl Automaton {
         debug_assert_eq!(self.k, 1, "a column is one terminal");
         let shift = next.and_then(|terminal| self.goto(state, SymbolId::Terminal(terminal)));
         let mut cell = Cell {
+            state,
             next,
             shift,
             accepts: false,
@@ -70,6 +72,10 @@ impl Automaton {
 }
 
 impl Cell {
+    pub(crate) fn action_count(&self) -> usize {
+        usize::from(self.shift.is_some()) + usize::from(self.accepts) + self.reductions.len()
+    }
+
     pub(crate) fn counts(&self) -> ConflictCounts {
         // Bison accepts by shifting the end of the sentence.
         let shifts = self.shift.is_some() || self.accepts;

@@ -8,6 +8,7 @@
 mod automaton;
 mod build;
 mod cell;
+mod closure;
 mod first;
 mod glr;
 mod item;
@@ -16,17 +17,18 @@ mod settle;
 mod strings;
 #[cfg(test)]
 mod tests;
+mod textbook;
 
 pub(crate) use automaton::{Automaton, Conflict, ConflictKind, StateId};
 pub(crate) use build::{Merging, build};
 pub(crate) use cell::{Cell, ConflictCounts};
-pub(crate) use glr::{Edge, Glr, Observer};
+pub(crate) use closure::ItemWithLookaheads;
+pub(crate) use glr::{Edge, Glr, Observer, Vertex};
 pub(crate) use item::{AugmentedRule, Item};
 pub(crate) use parser::Tables;
 
-use crate::base::bits;
 use crate::base::effort::{Cancelled, Effort, Stop, within_effort};
-use crate::grammar::{Grammar, Lookaheads};
+use crate::grammar::Grammar;
 
 /// Whether a trimmed grammar is LR(k).
 pub(crate) fn is_lr(trimmed: &Grammar, k: usize, effort: &mut Effort) -> Result<bool, Stop> {
@@ -59,7 +61,12 @@ pub(crate) fn is_canonical(merged: &Automaton, effort: &mut Effort) -> Result<bo
         return Ok(false);
     }
 
-    let canonical = build(&merged.grammar.written, merged.k, Merging::Never, effort)?;
+    let canonical = build(
+        &merged.grammar.written,
+        merged.k,
+        Merging::NeverUpToConflict,
+        effort,
+    )?;
     Ok(!canonical.has_conflict())
 }
 
@@ -89,35 +96,11 @@ pub(crate) fn classes(
     trimmed: &Grammar,
     effort: &mut Effort,
 ) -> Result<[Option<bool>; 3], Cancelled> {
-    let Some(merged) = within_effort(build(trimmed, 1, Merging::ByCore, effort))? else {
+    let Some(mut merged) = within_effort(build(trimmed, 1, Merging::ByCore, effort))? else {
         return Ok([None; 3]);
     };
     let is_lalr = !merged.has_conflict();
-    Ok([
-        Some(is_lalr && is_slr(&merged)),
-        Some(is_lalr),
-        within_effort(is_canonical(&merged, effort))?,
-    ])
-}
-
-/// Whether there is still no conflict if each rule is reduced on all of FOLLOW of its head.
-fn is_slr(merged: &Automaton) -> bool {
-    debug_assert_eq!(merged.k, 1, "FOLLOW holds single terminals");
-    let grammar = &merged.grammar.written;
-    let follow = Lookaheads::exact(grammar).follow;
-    for state in &merged.states {
-        let mut taken = state.shifts.clone();
-        for reduction in &state.reductions {
-            let lookaheads = match reduction.rule {
-                // Only the end follows `S'`, and that is the lookahead it has.
-                AugmentedRule::Start => &reduction.lookaheads,
-                AugmentedRule::Written(rule) => follow.row(grammar.head(rule).index()),
-            };
-            if bits::intersects(&taken, lookaheads) {
-                return false;
-            }
-            bits::union(&mut taken, lookaheads);
-        }
-    }
-    true
+    let is_canonical = within_effort(is_canonical(&merged, effort))?;
+    merged.weaken_to_slr();
+    Ok([Some(!merged.has_conflict()), Some(is_lalr), is_canonical])
 }

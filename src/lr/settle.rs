@@ -6,7 +6,7 @@
 //!     E -> E . * E                     `*` binds tighter than the rule, which keeps the shift
 //! ```
 
-use super::automaton::{Automaton, Forbidden, State, StateId};
+use super::automaton::{Automaton, Forbidden, State};
 use super::item::AugmentedRule;
 use crate::base::bits;
 use crate::grammar::{Lookaheads, Rank, Resolution, SymbolId};
@@ -28,28 +28,8 @@ impl Automaton {
         for state in &mut self.states {
             state.settle(&of_rules, &of_terminals);
         }
-        self.drop_unreachable_states();
-    }
-
-    /// Numbers the others in the order in which a breadth-first search meets them.
-    fn drop_unreachable_states(&mut self) {
-        let mut new_ids = vec![None; self.states.len()];
-        new_ids[0] = Some(StateId::new(0));
-        let mut kept = vec![std::mem::take(&mut self.states[0])];
-        let mut index = 0;
-        while index < kept.len() {
-            let mut transitions = std::mem::take(&mut kept[index].transitions);
-            for (_, next) in &mut transitions {
-                let old = *next;
-                *next = *new_ids[old].get_or_insert_with(|| {
-                    kept.push(std::mem::take(&mut self.states[old]));
-                    StateId::new(kept.len() - 1)
-                });
-            }
-            kept[index].transitions = transitions;
-            index += 1;
-        }
-        self.states = kept;
+        let successors = |state: &State| state.transitions.iter().map(|&(_, next)| next).collect();
+        self.renumber(self.states.iter().map(successors).collect());
     }
 }
 

@@ -42,20 +42,24 @@ impl Method for FromConflicts {
             // The LR(1) test may have built it by the next turn.
             None => return Err(Stop::Spent),
         };
-        let frontier = self
-            .frontier
-            .get_or_insert_with(|| Frontier::new(automaton));
+        let frontier = self.frontier.get_or_insert_with(|| {
+            let mut frontier = Frontier::new(automaton);
+            frontier.start_from(automaton.conflicts());
+            frontier
+        });
         frontier.search(automaton, case, effort)
     }
 }
 
 /// A best-first search through configurations.
-struct Frontier {
+pub(super) struct Frontier {
     /// The transitions into each state. The first comes from nearer to the initial state.
     predecessors: Lists<(StateId, SymbolId)>,
     first_sets: Lookaheads,
     seen: IndexMap<Configuration, Origin, FxBuildHasher>,
     queue: BinaryHeap<Reverse<Queued>>,
+    /// Whether a witness must have the conflict's own lookahead, and not just its two actions.
+    pub(super) is_exact: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -139,7 +143,7 @@ impl Configuration {
 }
 
 impl Frontier {
-    fn new(automaton: &Automaton) -> Self {
+    pub(super) fn new(automaton: &Automaton) -> Self {
         debug_assert_eq!(automaton.k, 1, "lookaheads are compared with FIRST");
         let mut transitions = Vec::new();
         for (from, state) in automaton.states.iter().enumerate() {
@@ -147,24 +151,30 @@ impl Frontier {
                 transitions.push((to.index(), (StateId::new(from), symbol)));
             }
         }
-        let mut frontier = Self {
+        Self {
             predecessors: Lists::grouped(automaton.states.len(), transitions),
             first_sets: Lookaheads::exact(&automaton.grammar.written),
             seen: IndexMap::default(),
             queue: BinaryHeap::new(),
-        };
+            is_exact: false,
+        }
+    }
+
+    /// Forgets any earlier search.
+    pub(super) fn start_from(&mut self, conflicts: impl Iterator<Item = Conflict>) {
+        self.seen.clear();
+        self.queue.clear();
         let origin = Origin {
             parent: None,
             growth: Growth::None,
             cost: 0,
         };
-        for conflict in automaton.conflicts().take(MOST_CONFLICTS) {
-            frontier.add(Configuration::at(conflict), origin);
+        for conflict in conflicts.take(MOST_CONFLICTS) {
+            self.add(Configuration::at(conflict), origin);
         }
-        frontier
     }
 
-    fn search(
+    pub(super) fn search(
         &mut self,
         automaton: &Automaton,
         case: &Case,
@@ -176,7 +186,9 @@ impl Frontier {
             let Some((current, &origin)) = self.seen.get_index(index) else {
                 break;
             };
-            let has_met = current.has_met();
+            let awaits_terminal = |allowed: &Vec<u64>| !bits::contains(allowed, Lookaheads::END);
+            let has_met = current.has_met()
+                && !(self.is_exact && current.lookaheads.as_ref().is_some_and(awaits_terminal));
             let moves = if has_met {
                 Vec::new()
             } else {
@@ -291,6 +303,8 @@ impl Frontier {
         };
         match symbol {
             SymbolId::Terminal(next) => bits::contains(allowed, self.first_sets.column(next)),
+            // Its shortest sentence may start with another terminal.
+            SymbolId::Nonterminal(_) if self.is_exact && bits::count(allowed) == 1 => false,
             SymbolId::Nonterminal(next) => {
                 bits::intersects(allowed, self.first_sets.first.row(next.index()))
             }

@@ -10,6 +10,7 @@ mod conflicts;
 mod deterministic;
 mod method;
 mod nfa;
+mod of_cell;
 mod overlap;
 mod remaining;
 mod sampling;
@@ -17,6 +18,7 @@ mod turns;
 mod verdict;
 
 pub(crate) use cause::Cause;
+pub(crate) use of_cell::CellSearch;
 pub use remaining::Conflicts;
 pub(crate) use remaining::Group;
 pub use verdict::{Verdict, Witness};
