@@ -227,13 +227,13 @@ fn write_place(out: &mut Out, place: &Place) -> Result<()> {
             visible(part),
             span_text(&place.sentence, place.node.span())
         ),
-        (Parting::Rules, None) => "two rules for one stretch".to_owned(),
+        (Parting::Rules, None) => "two rules for one span".to_owned(),
         (Parting::Splits, None) => "one rule split in two ways".to_owned(),
     };
     out.line(format_args!(
         "{name} over {terminals} ({position}): {parting}"
     ))?;
-    let rule_of = |alternative: &Alternative| grammar.rule(alternative.rule).to_string();
+    let rule_of = |alternative: &Alternative| grammar.rule(alternative.rule).text();
     // An extended rule is long, so it is not repeated, and a helper's is not the user's.
     let is_one_extended_rule = grammar.has_helpers() && place.parting() == Parting::Splits;
     let shows_rules = place.part().is_none() && !is_one_extended_rule;
@@ -245,7 +245,7 @@ fn write_place(out: &mut Out, place: &Place) -> Result<()> {
         let rule = shows_rules.then(|| rule_of(alternative));
         rows.push(
             rule.into_iter()
-                .chain([reading_text(place, alternative)])
+                .chain([reading_text(place, alternative, grammar.empty_mark())])
                 .collect(),
         );
     }
@@ -257,7 +257,7 @@ fn write_place(out: &mut Out, place: &Place) -> Result<()> {
 }
 
 /// Positions are counted from 1, as in the textbook.
-fn position_text(span: Range<usize>) -> String {
+pub(super) fn position_text(span: Range<usize>) -> String {
     match span.len() {
         0 if span.start == 0 => "at the start".to_owned(),
         0 => format!("after position {}", span.start),
@@ -266,46 +266,38 @@ fn position_text(span: Range<usize>) -> String {
     }
 }
 
-fn reading_text(place: &Place, alternative: &Alternative) -> String {
-    if place.sentence.grammar.has_helpers() {
-        shares(place, alternative)
-    } else {
-        bracketed(place, alternative)
-    }
-}
-
-/// Which part of an extended rule takes what: `"a"* takes aa; "a"* takes ε`.
-fn shares(place: &Place, alternative: &Alternative) -> String {
+fn reading_text(place: &Place, alternative: &Alternative, empty: &str) -> String {
     let sentence = &place.sentence;
     let grammar = &sentence.grammar;
-    let share = |child: Child| {
-        let part = grammar.symbols_text(&[child.symbol]);
-        format!("{part} takes {}", span_text(sentence, child.span()))
+    let text = |child: Child| match child.span().len() {
+        0 => empty.to_owned(),
+        _ => span_text(sentence, child.span()),
     };
+    let children = alternative.children(grammar);
     match grammar.body(alternative.rule) {
         [] if place.part().is_some() => "no copy".to_owned(),
-        [] => EMPTY_MARK.to_owned(),
-        _ => joined(alternative.children(grammar).map(share), "; "),
-    }
-}
-
-/// The place's terminals, grouped as `alternative` groups them: `(id + id) * id`.
-fn bracketed(place: &Place, alternative: &Alternative) -> String {
-    let sentence = &place.sentence;
-    let is_empty_rule = alternative.boundaries.len() == 1;
-    if is_empty_rule {
-        return span_text(sentence, place.span());
-    }
-    let (opening, closing) = unused_brackets(place);
-    let child_text = |child: Child| {
-        let text = span_text(sentence, child.span());
-        if child.span().len() > 1 {
-            format!("{opening}{text}{closing}")
-        } else {
-            text
+        [] => empty.to_owned(),
+        // Which part of an extended rule takes what: `"a"* takes aa; "a"* takes ε`.
+        _ if grammar.has_helpers() => {
+            let share = |child: Child| {
+                format!(
+                    "{} takes {}",
+                    grammar.symbols_text(&[child.symbol]),
+                    text(child)
+                )
+            };
+            joined(children.map(share), "; ")
         }
-    };
-    joined(alternative.children(&sentence.grammar).map(child_text), " ")
+        // The terminals, grouped as the alternative groups them: `(id + id) * id`.
+        _ => {
+            let (opening, closing) = unused_brackets(place);
+            let grouped = |child: Child| match child.span().len() {
+                0 | 1 => text(child),
+                _ => format!("{opening}{}{closing}", text(child)),
+            };
+            joined(children.map(grouped), " ")
+        }
+    }
 }
 
 /// Brackets that cannot be taken for terminals of the place.
@@ -327,7 +319,7 @@ fn place_json(place: &Place) -> Value {
         json!({
             "rule": alternative.rule.index(),
             "splits": alternative.splits(),
-            "text": reading_text(place, alternative),
+            "text": reading_text(place, alternative, EMPTY_MARK),
         })
     };
     let readings: Value = place.alternatives.iter().map(alternative_json).collect();

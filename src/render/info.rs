@@ -10,7 +10,7 @@ use super::conflicts;
 use super::out::Out;
 use super::renderer::Renderer;
 use crate::base::error::Result;
-use crate::base::words::{EMPTY_MARK, abridged, counted, joined, json_text, visible};
+use crate::base::words::{abridged, counted, joined, json_text, visible};
 use crate::grammar::{Grammar, Rule};
 use crate::input::Sentence;
 use crate::language::Properties;
@@ -183,7 +183,8 @@ fn write_numbered_rules(out: &mut Out, grammar: &Grammar) -> Result<()> {
             None => String::new(),
         };
         out.line(format_args!(
-            "  {number:digits$}. {rule}{prec}{probability}"
+            "  {number:digits$}. {}{prec}{probability}",
+            rule.text()
         ))?;
     }
     Ok(())
@@ -213,13 +214,19 @@ fn write_properties(out: &mut Out, properties: &Properties, detail: Detail) -> R
     let ll1 = if properties.is_ll1() {
         "yes".to_owned()
     } else {
-        format!("no: {}", counted(properties.ll1_conflict_count, "conflict"))
+        format!(
+            "no: {}; see `parser --method ll1`",
+            counted(properties.ll1_conflict_count, "conflict")
+        )
     };
     write_fact(out, "LL(1)", ll1)?;
     for class in Class::ALL {
         let verdict = match properties.is_in(class) {
             Some(true) => "yes",
-            Some(false) => "no",
+            Some(false) => &format!(
+                "no: see `parser --method {}`",
+                class.name().to_lowercase().replace(['(', ')'], "")
+            ),
             None => "not known: the automaton is too large",
         };
         write_fact(out, class.name(), verdict)?;
@@ -247,7 +254,7 @@ fn linearity(properties: &Properties) -> &'static str {
 /// Whether the grammar is in a normal form, given the first rule that is not.
 fn form_text(offender: Option<Rule<'_>>) -> String {
     match offender {
-        Some(rule) => format!("no: rule {}, {rule}", rule.index() + 1),
+        Some(rule) => format!("no: rule {}, {}", rule.index() + 1, rule.text()),
         None => "yes".to_owned(),
     }
 }
@@ -269,7 +276,7 @@ fn language_text(properties: &Properties) -> String {
 
 fn shortest_text(properties: &Properties) -> String {
     match (properties.shortest_sentence(), properties.shortest_length) {
-        (Some(terminals), _) if terminals.is_empty() => EMPTY_MARK.to_owned(),
+        (Some(terminals), _) if terminals.is_empty() => properties.grammar.empty_mark().to_owned(),
         (Some(terminals), _) if terminals.len() <= LONGEST_SENTENCE_SHOWN => {
             witness_text(&Sentence::of_names(&properties.predictive, terminals))
         }
@@ -286,7 +293,7 @@ fn write_first_and_follow(out: &mut Out, properties: &Properties) -> Result<()> 
     let mut bytes = 0;
     let grammar = &properties.grammar;
     for name in own_names(grammar) {
-        let first = set_text(grammar, properties.first(name), EMPTY_MARK);
+        let first = set_text(grammar, properties.first(name), grammar.empty_mark());
         let follow = set_text(grammar, properties.follow(name), END_MARK);
         // The rows are held beside the output that is made of them.
         bytes += 2 * (first.len() + follow.len());
