@@ -52,6 +52,7 @@ mod language;
 mod lr;
 mod notation;
 mod render;
+mod textbook;
 mod transform;
 mod tree;
 mod wide;
@@ -68,9 +69,10 @@ pub use forest::{
 };
 pub use grammar::{Grammar, GrammarBuilder, Input, Rule, Symbol};
 pub use input::SentenceLines;
-pub use language::{Comparison, Conflicts, Difference, Properties, Search, Verdict, Witness};
+pub use language::{Comparison, Conflicts, Difference, Mark, Properties, Search, Verdict, Witness};
 pub use notation::{Notation, ReadOptions, Reading, Symbols, Writing};
-pub use render::{Format, Renderer, Selection, TableView};
+pub use render::{Format, Renderer, Selection, TableLayout, TableView};
+pub use textbook::{Method, ParsingTable, Trace};
 pub use transform::{Conversion, Form};
 pub use tree::{Node, Order, Tree};
 

@@ -25,7 +25,14 @@ impl Renderer {
 
 fn write_text(out: &mut Out, comparison: &Comparison, names: [&str; 2]) -> Result<()> {
     match *comparison {
-        Comparison::Different(ref difference) => write_difference(out, difference, names),
+        Comparison::Different(ref difference) => {
+            let opposite = if difference.is_in_first() {
+                comparison.extra()
+            } else {
+                comparison.missing()
+            };
+            write_difference(out, difference, opposite, names)
+        }
         Comparison::NoDifference {
             searched_length,
             sampled,
@@ -44,7 +51,12 @@ fn write_text(out: &mut Out, comparison: &Comparison, names: [&str; 2]) -> Resul
 }
 
 /// The witness, how one grammar derives it, and why the other rejects it.
-fn write_difference(out: &mut Out, difference: &Difference, names: [&str; 2]) -> Result<()> {
+fn write_difference(
+    out: &mut Out,
+    difference: &Difference,
+    opposite: Option<&Difference>,
+    names: [&str; 2],
+) -> Result<()> {
     let [first, second] = names.map(visible);
     let [having, lacking] = if difference.is_in_first() {
         [first, second]
@@ -64,7 +76,12 @@ fn write_difference(out: &mut Out, difference: &Difference, names: [&str; 2]) ->
     ))?;
     derivation::write_text(out, difference.tree(), Order::Leftmost)?;
     let reason = reason(difference.rejection());
-    out.line(format_args!("\n{lacking} rejects it: {reason}."))
+    out.line(format_args!("\n{lacking} rejects it: {reason}."))?;
+    let Some(opposite) = opposite else {
+        return Ok(());
+    };
+    let witness = out.painted(TERMINAL, witness_text(&opposite.tree().sentence));
+    out.line(format_args!("And only {lacking} has: {witness}"))
 }
 
 fn write_json(out: &mut Out, comparison: &Comparison) -> Result<()> {
@@ -72,9 +89,11 @@ fn write_json(out: &mut Out, comparison: &Comparison) -> Result<()> {
         Comparison::Different(difference) => {
             out.json_opening(&json!({
                 "verdict": "different",
-                "witness": difference.tree().sentence.texts().collect::<Value>(),
+                "witness": sentence_json(Some(difference)),
                 "only_in": if difference.is_in_first() { 1 } else { 2 },
                 "shortest": difference.is_shortest(),
+            "missing": sentence_json(comparison.missing()),
+            "extra": sentence_json(comparison.extra()),
             }))?;
             out.put(",\"tree\":")?;
             tree::write_json(out, difference.tree())?;
@@ -87,6 +106,14 @@ fn write_json(out: &mut Out, comparison: &Comparison) -> Result<()> {
             "verdict": "no-difference",
             "searched_length": searched_length,
             "sampled": sampled,
+        "missing": null,
+        "extra": null,
         })),
     }
+}
+
+pub(super) fn sentence_json(difference: Option<&Difference>) -> Value {
+    difference
+        .map(|own| own.tree().sentence.texts().collect::<Value>())
+        .into()
 }

@@ -8,6 +8,7 @@ mod grammar_arguments;
 mod manners;
 mod manual;
 mod many_sentences;
+mod marking;
 mod options;
 mod real_text;
 

@@ -1,8 +1,11 @@
 //! Looks for a sentence that one grammar has and another lacks.
 
 mod listing;
+mod mark;
 mod sampler;
 mod side;
+
+pub use mark::Mark;
 
 use std::time::Instant;
 
@@ -17,6 +20,10 @@ use crate::tree::Tree;
 use listing::Listing;
 use sampler::Sampler;
 use side::{Side, Unshared};
+
+/// Unless a length is given, the search for a second kind of difference gets only this effort.
+const OPPOSITE_STEPS: u64 = 20_000_000;
+const OPPOSITE_ROUNDS: usize = 200;
 
 /// What [`Grammar::compare`] found. Equivalence is undecidable, and is never claimed.
 #[derive(Clone, Debug)]
@@ -41,6 +48,30 @@ pub struct Difference {
     is_shortest: bool,
     tree: Tree,
     rejection: Rejection,
+    /// One of the other kind.
+    opposite: Option<Box<Self>>,
+    /// The length up to which all sentences were compared.
+    pub(crate) searched_length: usize,
+}
+
+impl Comparison {
+    /// A sentence that only the first grammar has, if one was found.
+    pub fn missing(&self) -> Option<&Difference> {
+        self.differences().find(|own| own.is_in_first)
+    }
+
+    /// A sentence that only the second has.
+    pub fn extra(&self) -> Option<&Difference> {
+        self.differences().find(|own| !own.is_in_first)
+    }
+
+    fn differences(&self) -> impl Iterator<Item = &Difference> {
+        let first = match self {
+            Self::Different(difference) => Some(difference),
+            Self::NoDifference { .. } => None,
+        };
+        std::iter::successors(first, |own| own.opposite.as_deref())
+    }
 }
 
 impl Difference {
@@ -54,7 +85,7 @@ impl Difference {
         self.is_in_first
     }
 
-    /// Whether the grammars are known to agree on every shorter sentence.
+    /// Whether that grammar is known to have no shorter sentence that the other lacks.
     pub fn is_shortest(&self) -> bool {
         self.is_shortest
     }
@@ -107,35 +138,64 @@ impl Grammar {
             None => time / 2,
         };
         let mut effort = Effort::new(u64::MAX, Some(exhaustive_time), search.limits);
+        let wanted = search.exhaustive_length(longest);
         let mut listing = Listing::new(&sides)?;
-        listing.go_on(search.exhaustive_length(longest), 1, &mut effort)?;
-        if let Some(unshared) = listing.found.first() {
-            return confirm(grammars, unshared, search);
+        listing.go_on(wanted, 1, &mut effort)?;
+        if !listing.found.is_empty() {
+            let steps = if search.max_length.is_some() {
+                u64::MAX
+            } else {
+                OPPOSITE_STEPS
+            };
+            listing.go_on(wanted, 2, &mut effort.with_steps(steps))?;
         }
-        let searched = listing.searched;
-        if longest.is_some_and(|longest| searched >= longest) {
-            // Neither language has a longer sentence, so they agree up to any length.
-            return Ok(Comparison::NoDifference {
-                searched_length: search.max_length.unwrap_or(searched),
-                sampled: 0,
-            });
-        }
+        let Listing {
+            searched,
+            mut found,
+            ..
+        } = listing;
+        // Neither language has a longer sentence, so they are compared up to any length.
+        let is_whole = longest.is_some_and(|longest| searched >= longest);
+        let searched_length = if is_whole {
+            search.max_length.unwrap_or(searched)
+        } else {
+            searched
+        };
 
         let mut sampled = 0;
-        if searched < search.longest_sample() {
-            let time_left = time.saturating_sub(started.elapsed());
-            let effort = Effort::new(u64::MAX, Some(time_left), search.limits);
+        if found.len() < 2 && !is_whole && searched < search.longest_sample() {
+            let effort = Effort::new(
+                u64::MAX,
+                Some(time.saturating_sub(started.elapsed())),
+                search.limits,
+            );
             let mut sampler =
                 Sampler::new(&sides, searched, search.longest_sample(), search.limits)?;
-            if let Some(unshared) = sampler.run(&[0, 1], usize::MAX, &effort)? {
-                return confirm(grammars, &unshared, search);
+            if found.is_empty() {
+                found.extend(sampler.run(&[0, 1], usize::MAX, &effort)?);
+            }
+            if let [first] = &found[..] {
+                found.extend(sampler.run(&[1 - first.side], OPPOSITE_ROUNDS, &effort)?);
             }
             sampled = sampler.sampled;
         }
-        Ok(Comparison::NoDifference {
-            searched_length: searched,
-            sampled,
-        })
+
+        let mut first = None;
+        for unshared in found.iter().rev() {
+            let opposite = first.map(Box::new);
+            first = Some(Difference {
+                opposite,
+                searched_length,
+                ..confirm(grammars, unshared, search)?
+            });
+        }
+        Ok(first.map_or(
+            Comparison::NoDifference {
+                searched_length,
+                sampled,
+            },
+            Comparison::Different,
+        ))
     }
 }
 
@@ -166,7 +226,7 @@ fn confirm(
     grammars: [&Grammar; 2],
     unshared: &Unshared<'_>,
     search: &Search,
-) -> Result<Comparison> {
+) -> Result<Difference> {
     let parse = |side: usize| {
         Parser::new(grammars[side])
             .with_limits(search.limits)
@@ -178,10 +238,12 @@ fn confirm(
         let message = "a difference was found that parsing does not confirm; please report this";
         return Err(Error::Refused(message.to_owned()));
     };
-    Ok(Comparison::Different(Difference {
+    Ok(Difference {
         is_in_first: unshared.side == 0,
         is_shortest: unshared.is_shortest,
         tree,
         rejection,
-    }))
+        opposite: None,
+        searched_length: 0,
+    })
 }
