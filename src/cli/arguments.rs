@@ -4,10 +4,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use cykforest::{Input, Natural, Notation, ReadOptions, Search, Selection, Symbols};
+use cykforest::{Form, Grammar, Input, Natural, Notation, ReadOptions, Search, Selection, Symbols};
 
 use super::dashes::{SentenceArgument, sentence_argument};
+use super::failure::Fallible;
 use super::formats::NotationName;
+use super::session::Session;
 
 const DEFAULT_TREES: usize = 3;
 
@@ -103,6 +105,49 @@ impl ReadingArgs {
     }
 }
 
+/// Whose steps lead to Chomsky normal form.
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(super) enum Recipe {
+    /// Long rules first, which keeps the result small
+    #[default]
+    Compact,
+    /// A new start symbol, empty rules, unit rules, long rules, terminals
+    Sipser,
+    /// Empty rules, unit rules, useless symbols, terminals, long rules; drops the empty sentence
+    Hopcroft,
+}
+
+impl From<Recipe> for Form {
+    fn from(recipe: Recipe) -> Self {
+        match recipe {
+            Recipe::Compact => Self::Chomsky,
+            Recipe::Sipser => Self::ChomskyBySipser,
+            Recipe::Hopcroft => Self::ChomskyByHopcroft,
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct ChomskyArgs {
+    /// Use the grammar's Chomsky normal form, and show it
+    #[arg(long)]
+    pub(super) cnf: bool,
+    /// The steps that lead to it [default: compact]
+    #[arg(long, requires = "cnf")]
+    recipe: Option<Recipe>,
+}
+
+impl ChomskyArgs {
+    pub(super) fn convert(&self, grammar: Grammar, session: &Session) -> Fallible<Grammar> {
+        if !self.cnf {
+            return Ok(grammar);
+        }
+        let conversion = grammar.convert(self.recipe.unwrap_or_default().into(), session.limits)?;
+        session.console.warn(conversion.warnings(), None);
+        Ok(conversion.grammar().clone())
+    }
+}
+
 #[derive(Args)]
 pub(super) struct SentenceArgs {
     /// The sentence: "" for the empty one, - for standard input
@@ -114,6 +159,9 @@ pub(super) struct SentenceArgs {
     /// Take all of a file as the sentence
     #[arg(long, value_name = "FILE", conflicts_with_all = ["sentence", "file"])]
     pub(super) text: Option<PathBuf>,
+    /// Let the sentence hold nonterminals too
+    #[arg(long)]
+    pub(super) sentential: bool,
 }
 
 impl SentenceArgs {
@@ -133,6 +181,9 @@ pub(super) struct SentencesArgs {
     /// Take all of a file as one sentence; may be repeated
     #[arg(long, value_name = "FILE")]
     pub(super) text: Vec<PathBuf>,
+    /// Let the sentence hold nonterminals too
+    #[arg(long)]
+    pub(super) sentential: bool,
 }
 
 #[derive(Args)]

@@ -70,6 +70,17 @@ impl Failure {
         }
     }
 
+    /// For a list of many files.
+    pub(super) fn in_a_line(&self) -> String {
+        match self {
+            Self::ClosedPipe => "the pipe is closed".to_owned(),
+            Self::Plain { message, .. } => message.clone(),
+            Self::InFile { diagnostics, .. } => diagnostics
+                .first()
+                .map_or(String::new(), ToString::to_string),
+        }
+    }
+
     /// The library's error, with the name of the file or sentence that caused it.
     pub(super) fn in_file(name: &str, error: Error) -> Self {
         match Self::from(error) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use cykforest::{Format, Notation};
+use cykforest::{Format, Method, Notation};
 
 use super::failure::{Failure, Fallible};
 
@@ -41,6 +41,7 @@ impl OutputArgs {
             "svg" => Format::Svg,
             "tex" => Format::Latex,
             "md" => Format::Markdown,
+            "csv" if formats.contains(&Format::Csv) => Format::Csv,
             "html" | "jpg" | "jpeg" | "gif" if given.is_none() => {
                 return Err(unwritable(&extension, formats));
             }
@@ -104,15 +105,28 @@ impl ReportArgs {
 
 /// Clap's parser for a `--format` that is one of `formats`.
 pub(super) fn format_parser(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
+    one_of(formats, Format::to_string)
+}
+
+/// The same for a `--method`, where LL(1) is `ll1`.
+pub(super) fn method_parser(methods: &'static [Method]) -> impl TypedValueParser<Value = Method> {
+    one_of(methods, |method| {
+        method.to_string().to_lowercase().replace(['(', ')'], "")
+    })
+}
+
+fn one_of<T: Copy + Send + Sync>(
+    values: &'static [T],
+    name_of: fn(&T) -> String,
+) -> impl TypedValueParser<Value = T> {
     // Clap has already refused any other name.
     let named = move |name: String| {
-        formats
+        *values
             .iter()
-            .copied()
-            .find(|format| format.to_string() == name)
-            .unwrap_or(Format::Text)
+            .find(|value| name_of(value) == name)
+            .unwrap_or(&values[0])
     };
-    PossibleValuesParser::new(formats.iter().map(Format::to_string)).map(named)
+    PossibleValuesParser::new(values.iter().map(name_of)).map(named)
 }
 
 #[derive(Clone, Copy, ValueEnum)]

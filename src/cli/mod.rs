@@ -11,6 +11,7 @@ mod failure;
 mod formats;
 mod gallery;
 mod graphviz;
+mod help;
 mod input;
 mod limits;
 mod outcome;
@@ -44,7 +45,7 @@ pub(crate) fn run() -> ExitCode {
 
 /// Exits after `--help`, or after a mistake.
 fn parse_command_line() -> Cli {
-    let definition = Cli::command();
+    let definition = help::with_groups(Cli::command());
     let arguments = dashes::disambiguate(&definition, std::env::args_os());
     let matches = definition.get_matches_from(arguments);
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
@@ -63,7 +64,7 @@ struct Cli {
 const AFTER_HELP: &str = "Example:
   cykforest tree grammar.gra \"baaba\"
 
-A grammar is a file of rules such as `S -> a S b | ~`; JFLAP, NLTK, BNF and Yacc files work too.
+A grammar is a file of rules such as `S -> a S b | ~`; JFLAP, NLTK, EBNF, ABNF and Yacc work too.
 Exit codes: 0 yes or done; 1 no; 2 error; 3 undecided.";
 
 #[cfg(test)]
@@ -71,12 +72,17 @@ mod tests {
     use clap::CommandFactory;
 
     #[test]
-    fn the_arguments_are_consistent_and_every_command_has_an_example() {
+    fn the_arguments_are_consistent_and_every_command_has_an_example_and_a_group() {
         super::Cli::command().debug_assert();
         for command in super::Cli::command().get_subcommands() {
             let example = format!("cykforest {} ", command.get_name());
             let help = command.get_after_help().unwrap().to_string();
             assert!(help.contains(&example), "{example}");
+            let mut groups = super::help::GROUPS.iter();
+            assert!(
+                groups.any(|(_, names)| names.contains(&command.get_name())),
+                "{example}"
+            );
         }
     }
 }

@@ -89,16 +89,12 @@ fn every_flag_is_in_the_manual() {
         .map(|page| fs::read_to_string(page).unwrap())
         .collect();
     let help = desk.run("--help").answers(0);
-    let commands = help
-        .split("Commands:\n")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .take_while(|line| !line.is_empty());
-    for command in commands
+    let commands = help.split("Options:").next().unwrap().lines();
+    let commands: Vec<&str> = commands
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|name| !["", "help"].contains(name))
-    {
+        .collect();
+    assert!(commands.contains(&"check") && commands.contains(&"man"));
+    for command in commands {
         let help = desk.run(&format!("{command} --help")).answers(0);
         for flag in help
             .split(|c: char| c != '-' && !c.is_alphabetic())

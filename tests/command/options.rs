@@ -172,7 +172,7 @@ fn the_extension_chooses_the_format() {
         desk.run(&format!("{arguments} -o {name}")).answers(0);
         assert!(desk.read(name).starts_with(start), "{name}");
     }
-    desk.run("table pairs.gra a -o c.svg")
+    desk.run("info pairs.gra -o c.svg")
         .fails_with("cannot write a .svg file");
 }
 

@@ -12,8 +12,10 @@ mod forest;
 mod generate;
 mod info;
 mod man;
+mod parser;
 mod probability;
 mod table;
+mod trace;
 mod tree;
 
 use clap::Subcommand;
@@ -37,6 +39,8 @@ pub(super) enum Command {
     Generate(generate::Generate),
     Compare(compare::Compare),
     Explore(explore::Explore),
+    Parser(parser::Parser),
+    Trace(trace::Trace),
     Completions(completions::Completions),
     Man(man::Man),
 }
@@ -62,6 +66,8 @@ impl Command {
             Self::Generate(command) => command.run(session),
             Self::Compare(command) => command.run(session),
             Self::Explore(command) => command.run(session),
+            Self::Parser(command) => command.run(session),
+            Self::Trace(command) => command.run(session),
             Self::Completions(command) => command.run(session, definition()),
             Self::Man(command) => command.run(session, definition()),
         }
