@@ -3,13 +3,14 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use cykforest::{Count, Format, Node, Notation, Parser, Renderer, Symbol};
+use cykforest::{Count, Format, Method, Node, Notation, Parser, Renderer, Symbol};
 use proptest::prelude::*;
 
 use crate::grammar;
 use crate::outside_programs::run;
 use crate::random_grammars::config;
 use crate::random_yacc::{files, token_strings, with_precedence};
+use crate::textbook::table_json;
 
 const END: &str = "$end";
 
@@ -157,7 +158,12 @@ proptest! {
         let counts = ["shift_reduce", "reduce_reduce"].map(|key| info["conflicts"][key].as_u64().unwrap());
         prop_assert!(tables.conflicts.is_none_or(|own| own == counts), "{:?}", counts);
 
-        let rewritten = Tables::new(grammar.write(Notation::Yacc).unwrap().text());
+        // Bison has a state more, after the end of the sentence.
+let table = table_json(&grammar, Method::Lalr1);
+prop_assert_eq!(table["states"].as_array().unwrap().len() + 1, tables.state_count);
+prop_assert_eq!([&table["shift_reduce"], &table["reduce_reduce"]], counts);
+
+let rewritten = Tables::new(grammar.write(Notation::Yacc).unwrap().text());
         prop_assert_eq!(rewritten.conflicts, tables.conflicts);
         prop_assert_eq!(rewritten.state_count, tables.state_count);
     }

@@ -12,6 +12,7 @@ mod forests;
 mod languages;
 mod limits;
 mod long_sentences;
+mod naive_lr;
 mod oracle;
 mod outside_programs;
 mod plain_rules;
@@ -20,6 +21,7 @@ mod probabilities;
 mod random_grammars;
 mod random_yacc;
 mod reading;
+mod textbook;
 mod writing;
 
 use std::path::{Path, PathBuf};

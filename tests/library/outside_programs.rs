@@ -3,7 +3,9 @@
 
 use std::process::Command;
 
-use cykforest::{Form, Format, Grammar, Notation, Parser, Renderer, TableView};
+use cykforest::{
+    Form, Format, Grammar, Method, Notation, Parser, Renderer, TableLayout, TableView,
+};
 
 use crate::drawings::trees;
 use crate::{AWKWARD_TERMINALS, awkward_forest, awkward_grammar, example, forest, grammar};
@@ -85,6 +87,20 @@ fn graphviz_draws_every_label_and_keeps_the_leaves_in_order() {
 }
 
 #[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_an_automaton_with_awkward_names() {
+    let table = awkward_grammar()
+        .parsing_table(Method::Lr1, Default::default())
+        .unwrap();
+    let dot = Renderer::new(Format::Dot)
+        .parsing_table(&table, false)
+        .unwrap();
+    let Printed { out: svg, errors } = run("dot", &["-Tsvg"], "automaton.dot", &dot);
+    assert_eq!(errors, "");
+    assert!(svg.contains("&lt;/script&gt;") && svg.contains("State 0"));
+}
+
+#[test]
 #[ignore = "needs pdfLaTeX with the forest package"]
 fn latex_compiles() {
     let renderer = Renderer::new(Format::Latex);
@@ -93,6 +109,25 @@ fn latex_compiles() {
             .table(
                 &Parser::new(grammar).table(sentence).unwrap(),
                 &TableView::Cells,
+                true,
+            )
+            .unwrap()
+    };
+    let baaba = Parser::new(&example("textbook.gra"))
+        .table("baaba")
+        .unwrap();
+    let laid_out = |layout| {
+        renderer
+            .layout(layout)
+            .table(&baaba, &TableView::Cells, false)
+            .unwrap()
+    };
+    let parsing_table = |method| {
+        renderer
+            .parsing_table(
+                &awkward_grammar()
+                    .parsing_table(method, Default::default())
+                    .unwrap(),
                 true,
             )
             .unwrap()
@@ -106,6 +141,17 @@ fn latex_compiles() {
         table(&awkward_grammar(), &AWKWARD_TERMINALS.concat()),
         table(&example("textbook.gra"), "baaba"),
         table(&example("anbn.gra"), ""),
+        laid_out(TableLayout::Triangle),
+        laid_out(TableLayout::Pyramid),
+        parsing_table(Method::Ll1),
+        parsing_table(Method::Lalr1),
+        renderer
+            .trace(
+                &Parser::new(&example("expressions.gra"))
+                    .trace("id*id", Method::Slr1)
+                    .unwrap(),
+            )
+            .unwrap(),
     ];
     let document = format!(
         "\\documentclass{{article}}\n\\usepackage{{forest}}\n\
