@@ -21,7 +21,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     let grammar = reading.grammar();
-    // Most notations spell out the operators and lose the patterns, so only the reading back is checked.
+    // Most notations spell out the operators and lose the patterns, so only the reading back is
+    // checked.
     let is_extended = matches!(
         reading.notation(),
         Notation::Ebnf | Notation::Abnf | Notation::Gbnf

@@ -46,7 +46,8 @@ impl Grammar {
                 let pattern = Pattern::new(&class.to_string())?;
                 rewriting.extension().tokens.insert(name.into(), pattern);
             } else {
-                // Of two patterns that match a token only the first counts, but classes may overlap.
+                // Of two patterns that match a token only the first counts, but classes may
+                // overlap.
                 return Err(Error::Refused(format!(
                     "the class {} has {}, too many to list as rules; add --input chars",
                     ticked(name),

@@ -107,8 +107,8 @@ impl Parser {
         )
     }
 
-    /// The sum of the probabilities of all of a sentence's trees, however many they are. Precedence rules
-    /// none out.
+    /// The sum of the probabilities of all of a sentence's trees, however many they are. Precedence
+    /// rules none out.
     ///
     /// ```
     /// let parser = cykforest::Parser::new(&"S -> S [0.5] | 'a' [0.3] | 'b' [0.2]".parse()?);
@@ -183,8 +183,8 @@ impl Parser {
             .settled(self.grammar(), self.engine.settings.limits)
     }
 
-    /// A yacc rule may ask for the end of the input as a token, which nobody types. So a sentence that
-    /// ends where that is expected is tried again with it.
+    /// A yacc rule may ask for the end of the input as a token, which nobody types. So a sentence
+    /// that ends where that is expected is tried again with it.
     fn with_end_token<T>(
         &self,
         sentence: Sentence,

@@ -59,7 +59,8 @@ impl Place {
             .nonterminal_name(self.owner.nonterminal)
     }
 
-    /// The part of the nonterminal's extended rule that has the readings, unless the whole rule does.
+    /// The part of the nonterminal's extended rule that has the readings, unless the whole rule
+    /// does.
     pub(crate) fn part(&self) -> Option<&str> {
         let name = self
             .sentence

@@ -1,15 +1,15 @@
 //! The forest of a sentence under precedence.
 //!
-//! Whether the tables let a node have an alternative depends on three things: the state in which the
-//! node begins, the terminal there, and the terminal after the node. So each nonterminal is split by
-//! those, and each reduction that the generalised parser makes becomes a rule:
+//! Whether the tables let a node have an alternative depends on three things: the state in which
+//! the node begins, the terminal there, and the terminal after the node. So each nonterminal is
+//! split by those, and each reduction that the generalised parser makes becomes a rule:
 //!
 //! ```text
 //!     E -> E + E        E(0, x, $) -> E(0, x, +)  +  E(3, x, $)
 //! ```
 //!
-//! These rules derive just the trees that the tables allow. The sentence is parsed with them like any
-//! other, and what comes out of that forest is given the user's rules again.
+//! These rules derive just the trees that the tables allow. The sentence is parsed with them like
+//! any other, and what comes out of that forest is given the user's rules again.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -44,7 +44,8 @@ pub(super) struct Origin {
     nonterminals: Vec<NonterminalId>,
 }
 
-/// A nonterminal of the tables, in its surroundings. A terminal of `None` is the end of the sentence.
+/// A nonterminal of the tables, in its surroundings. A terminal of `None` is the end of the
+/// sentence.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Refined {
     nonterminal: NonterminalId,

@@ -98,7 +98,8 @@ impl<'a> BreadthFirst<'a> {
         symbol_node.map_or(Visit::NothingNew, Visit::Met)
     }
 
-    /// The node of the user's nonterminal in whose rule a node that was met is a part; or else itself.
+    /// The node of the user's nonterminal in whose rule a node that was met is a part; or else
+    /// itself.
     pub(super) fn owner(&self, node: SymbolNode) -> SymbolNode {
         let owner = self.owners.get(self.arena.id(node).index());
         owner

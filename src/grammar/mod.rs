@@ -1,8 +1,8 @@
 //! The grammar as the user wrote it, and what can be said of it without a sentence.
 //!
 //! `storage` has the type, `builder` makes one, and `rule` shows it by name. `expression`,
-//! `extension` and `precedence` hold what plain rules do not. Each of the other files adds the methods
-//! of one analysis.
+//! `extension` and `precedence` hold what plain rules do not. Each of the other files adds the
+//! methods of one analysis.
 
 mod builder;
 mod derives;

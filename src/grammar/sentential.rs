@@ -1,5 +1,5 @@
-//! A grammar whose sentences are the sentential forms of another. Each nonterminal gets one more rule, to a
-//! terminal that stands in for it.
+//! A grammar whose sentences are the sentential forms of another. Each nonterminal gets one more
+//! rule, to a terminal that stands in for it.
 
 use super::builder::Builder;
 use super::ids::{NonterminalId, RuleId, SymbolId};
@@ -7,8 +7,8 @@ use super::storage::Grammar;
 use crate::base::error::{Error, Result};
 
 impl Grammar {
-    /// A grammar whose sentences may hold this one's nonterminals too. In a tree each of those is a leaf. One
-    /// whose name is also a terminal's is written in angle brackets.
+    /// A grammar whose sentences may hold this one's nonterminals too. In a tree each of those is a
+    /// leaf. One whose name is also a terminal's is written in angle brackets.
     ///
     /// ```
     /// let grammar: cykforest::Grammar = "S -> 0S1 | 01".parse()?;

@@ -55,8 +55,8 @@ impl SentenceLines {
         }
     }
 
-    /// Reads lines for this kind of input. As [`Input::Characters`], every line is a sentence, and is
-    /// kept as it is but for its line break.
+    /// Reads lines for this kind of input. As [`Input::Characters`], every line is a sentence, and
+    /// is kept as it is but for its line break.
     #[must_use]
     pub fn input(self, input: Input) -> Self {
         Self { input, ..self }

@@ -1,8 +1,8 @@
 //! Bytes to text, and text to terminals. Nothing here knows a grammar's notation.
 //!
 //! `decode` and `lines` turn bytes into text. `tokenizer` cuts a text with the trie of `lexicon`,
-//! `round_trip` adds the quoted terminals of `quotes`, and the result is a `sentence`. For a grammar
-//! of real text, `scanner` does the cutting.
+//! `round_trip` adds the quoted terminals of `quotes`, and the result is a `sentence`. For a
+//! grammar of real text, `scanner` does the cutting.
 
 pub(crate) mod decode;
 pub(crate) mod lexicon;

@@ -145,7 +145,8 @@ impl Scanner {
         examples
     }
 
-    /// The longest token and its length. At equal length a literal wins, and then the first pattern.
+    /// The longest token and its length. At equal length a literal wins, and then the first
+    /// pattern.
     fn longest_at(
         &self,
         text: &str,

@@ -143,7 +143,8 @@ impl Sentence {
         if span.end > self.len() {
             return None;
         }
-        // The terminals may have been cut short since, or have been given an end token that has no text.
+        // The terminals may have been cut short since, or have been given an end token that has no
+        // text.
         let all_bytes = &all_bytes[..self.len().min(all_bytes.len())];
         let in_span =
             all_bytes.get(span.start.min(all_bytes.len())..span.end.min(all_bytes.len()))?;
@@ -186,8 +187,8 @@ impl Sentence {
         Some(&self.origin.as_ref()?.text)
     }
 
-    /// The text of a span, in a sentence of real text. If the sentence was made up, it is a text that
-    /// would be read as these terminals.
+    /// The text of a span, in a sentence of real text. If the sentence was made up, it is a text
+    /// that would be read as these terminals.
     pub(crate) fn exact(&self, span: Range<usize>) -> Cow<'_, str> {
         if let Some(text) = self.scanner().and_then(|_| self.written(span.clone())) {
             return text.into();

@@ -193,8 +193,8 @@ impl Properties {
         self.ll1_conflict_count == 0
     }
 
-    /// Whether its useful rules are SLR(1), with a yacc file's actions and without precedence; `None`
-    /// if the automaton is too large to build.
+    /// Whether its useful rules are SLR(1), with a yacc file's actions and without precedence;
+    /// `None` if the automaton is too large to build.
     pub fn is_slr1(&self) -> Option<bool> {
         self.is_in(Class::Slr)
     }

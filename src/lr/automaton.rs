@@ -69,8 +69,8 @@ impl Automaton {
         found.ok().map(|index| transitions[index].1)
     }
 
-    /// Keeps the states that the initial one leads to, in the order in which a breadth-first search meets them.
-    /// It takes each state's `successors` in the order given.
+    /// Keeps the states that the initial one leads to, in the order in which a breadth-first search
+    /// meets them. It takes each state's `successors` in the order given.
     pub(super) fn renumber(&mut self, successors: Vec<Vec<StateId>>) {
         let mut order = IndexSet::from([StateId::new(0)]);
         let mut done = 0;

@@ -16,8 +16,8 @@ pub(crate) struct ItemWithLookaheads {
     pub(crate) lookaheads: Vec<u64>,
 }
 
-/// Makes one closure after another. All the rules of a nonterminal are predicted with the same lookaheads,
-/// so one set serves them all.
+/// Makes one closure after another. All the rules of a nonterminal are predicted with the same
+/// lookaheads, so one set serves them all.
 pub(super) struct Closure<'c> {
     grammar: &'c AugmentedGrammar,
     strings: &'c Strings,

@@ -49,8 +49,8 @@ pub(crate) struct Edge {
 
 /// Is told of the parser's work.
 pub(crate) trait Observer {
-    /// What it keeps of the edges that a reduction has gone down. Reductions with equal trails go on
-    /// as one.
+    /// What it keeps of the edges that a reduction has gone down. Reductions with equal trails go
+    /// on as one.
     type Trail: Copy + Default + Eq + Hash;
 
     fn popped(&mut self, trail: Self::Trail, edge: Edge) -> Self::Trail;
@@ -115,8 +115,9 @@ impl<'a> Glr<'a> {
         }
     }
 
-    /// Reduces all that can be before `next`, and then shifts it; `None` is the end of the sentence.
-    /// If no stack can take it, tells so, and [`Self::could_take`] can be asked about others.
+    /// Reduces all that can be before `next`, and then shifts it; `None` is the end of the
+    /// sentence. If no stack can take it, tells so, and [`Self::could_take`] can be asked about
+    /// others.
     pub(crate) fn take(
         &mut self,
         next: Option<TerminalId>,
@@ -186,8 +187,8 @@ impl<'a> Glr<'a> {
         }
     }
 
-    /// A state is entered over one symbol only, so no reduction adds an edge to a vertex that a shift
-    /// has made.
+    /// A state is entered over one symbol only, so no reduction adds an edge to a vertex that a
+    /// shift has made.
     fn undo_reductions(&mut self) {
         let is_reduced_to = |top: Vertex| {
             self.automaton

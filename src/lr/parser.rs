@@ -51,8 +51,8 @@ impl Tables {
         Self::new(grammar, &useful, &automaton, effort)
     }
 
-    /// Tables for sentences of `written`. The automaton is that of `useful`, which numbers its symbols in
-    /// its own way.
+    /// Tables for sentences of `written`. The automaton is that of `useful`, which numbers its
+    /// symbols in its own way.
     pub(crate) fn new(
         written: &Grammar,
         useful: &TableGrammar,

@@ -1,4 +1,5 @@
-//! The automaton as the Dragon book has it: with its numbers, its whole item sets, and its weaker tables.
+//! The automaton as the Dragon book has it: with its numbers, its whole item sets, and its weaker
+//! tables.
 
 use super::automaton::Automaton;
 use super::closure::{Closure, ItemWithLookaheads};
@@ -23,7 +24,8 @@ impl Automaton {
         Ok(())
     }
 
-    /// The book takes a state's transitions in the order in which their symbols first stand after a dot.
+    /// The book takes a state's transitions in the order in which their symbols first stand after a
+    /// dot.
     pub(crate) fn number_as_the_book(&mut self, effort: &mut Effort) -> Result<(), Stop> {
         let mut successors = Vec::new();
         let mut states = self.state_ids();

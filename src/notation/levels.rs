@@ -1,5 +1,5 @@
-//! Precedence outside yacc's files: lines such as `%left + -` above the rules, and `%prec NAME` after
-//! an alternative.
+//! Precedence outside yacc's files: lines such as `%left + -` above the rules, and `%prec NAME`
+//! after an alternative.
 
 use rustc_hash::FxHashSet;
 

@@ -222,8 +222,8 @@ impl Lint<'_, '_> {
         }
     }
 
-    /// A specification is often used a part at a time, so in an extended grammar a fault counts only
-    /// where the start symbol reaches it.
+    /// A specification is often used a part at a time, so in an extended grammar a fault counts
+    /// only where the start symbol reaches it.
     fn faulty_where(&self, test: impl Fn(NonterminalId) -> bool) -> Vec<NonterminalId> {
         let mut faulty = self.nonterminals_where(test);
         if !self.grammar.extension().definitions.is_empty() {

@@ -132,8 +132,8 @@ impl ReadOptions {
         }
     }
 
-    /// Takes the [hint](Self::hint) from a file's extension, without its dot. A file of ANTLR, Lark or
-    /// a PEG is then refused as such.
+    /// Takes the [hint](Self::hint) from a file's extension, without its dot. A file of ANTLR, Lark
+    /// or a PEG is then refused as such.
     pub fn extension<'a>(self, extension: impl Into<Option<&'a str>>) -> Self {
         let extension = extension.into().unwrap_or_default().to_ascii_lowercase();
         Self {
@@ -143,8 +143,8 @@ impl ReadOptions {
         }
     }
 
-    /// Reads sentences in this way. The default is [`Input::Characters`] for ABNF, GBNF and a grammar
-    /// with a class, unless it has patterns.
+    /// Reads sentences in this way. The default is [`Input::Characters`] for ABNF, GBNF and a
+    /// grammar with a class, unless it has patterns.
     pub fn input(self, input: impl Into<Option<Input>>) -> Self {
         Self {
             input: input.into(),
@@ -153,8 +153,8 @@ impl ReadOptions {
     }
 
     /// Makes `name` the terminal for any text that matches `pattern`, a regular expression as the
-    /// `regex` crate has them. The longest match wins; at equal length a literal, and then the first
-    /// pattern. If `name` has rules, the pattern takes their place.
+    /// `regex` crate has them. The longest match wins; at equal length a literal, and then the
+    /// first pattern. If `name` has rules, the pattern takes their place.
     ///
     /// ```
     /// let options = cykforest::ReadOptions::default().token("n", "[0-9]+").skip("#.*");
@@ -173,8 +173,8 @@ impl ReadOptions {
         self
     }
 
-    /// Whether `%left`, `%right`, `%nonassoc`, `%precedence` and `%prec` rule trees out. By default they do
-    /// in any file but yacc's. Where they do not, a warning says so.
+    /// Whether `%left`, `%right`, `%nonassoc`, `%precedence` and `%prec` rule trees out. By default
+    /// they do in any file but yacc's. Where they do not, a warning says so.
     ///
     /// ```
     /// let options = cykforest::ReadOptions::default().precedence(true);

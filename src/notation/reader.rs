@@ -216,7 +216,8 @@ impl<'t> Reader<'t> {
         })
     }
 
-    /// How the first empty rule spells the empty string, unless that is markup or could be taken for a symbol.
+    /// How the first empty rule spells the empty string, unless that is markup or could be taken
+    /// for a symbol.
     fn empty_mark(&self) -> Option<Box<str>> {
         let rule = self.text.get(self.first_empty_rule.clone()?)?;
         let is_mark = |word: &&str| {

@@ -69,8 +69,9 @@ impl Renderer {
     /// The function returns [`Error::Refused`](crate::Error::Refused) if there is no such line,
     /// as when a name is not a terminal of the grammar.
     ///
-    /// A terminal with a pattern is written as a text that matches. No line can hold exact text with a
-    /// line break or another control character, so that is written as a shell has it: `$'a\n'`.
+    /// A terminal with a pattern is written as a text that matches. No line can hold exact text
+    /// with a line break or another control character, so that is written as a shell has it:
+    /// `$'a\n'`.
     ///
     /// ```
     /// use cykforest::{Format, Renderer};

@@ -22,7 +22,8 @@ impl Renderer {
     /// The work of a conversion, as text in any format.
     pub fn conversion(&self, conversion: &Conversion) -> Result<String> {
         self.out().fill(|out| {
-            // The work stands above the grammar that is written, and spells the empty string as that does.
+            // The work stands above the grammar that is written, and spells the empty string as
+            // that does.
             let mark = written_empty_mark(&conversion.original);
             let shown = |grammar: &Grammar| grammar.written().clone().with_empty_mark(mark);
             let mut before = shown(&conversion.original);

@@ -141,7 +141,8 @@ impl Document {
                     out.line(format_args!(
                         "\\noindent\\begin{{tabular}}{{{bar}{columns}}}{rule}"
                     ))?;
-                    // Braces keep a `[` or `*` that starts a row from being taken for a part of `\\`.
+                    // Braces keep a `[` or `*` that starts a row from being taken for a part of
+                    // `\\`.
                     let text = |cell: &Cell| {
                         format!(
                             "{}{{{}}}",

@@ -17,8 +17,8 @@ const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 impl Renderer {
-    /// A line for each answer. Text ends with a summary, in which answers with the same fault stand together.
-    /// Formats: text, JSON, CSV.
+    /// A line for each answer. Text ends with a summary, in which answers with the same fault stand
+    /// together. Formats: text, JSON, CSV.
     pub fn marks(&self, marks: &[Mark]) -> Result<String> {
         self.out().fill(|out| match self.format {
             Format::Text => write_text(out, marks),
@@ -46,7 +46,8 @@ fn searched_length(mark: &Mark) -> Option<usize> {
     })
 }
 
-/// The missing sentence and the extra one. The grammars may each spell the empty one in their own way.
+/// The missing sentence and the extra one. The grammars may each spell the empty one in their own
+/// way.
 fn sentences(mark: &Mark, empty: &str) -> [Option<String>; 2] {
     let text = |difference: &Difference| match difference.terminals().len() {
         0 => empty.to_owned(),

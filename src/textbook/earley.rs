@@ -1,7 +1,7 @@
 //! Earley's recogniser ("An efficient context-free parsing algorithm", 1970), without lookahead.
 //!
-//! The set at position `k` has `A -> α . β, i` if `α` derives the terminals from `i` to `k`, and some sentence
-//! could go on with an `A` at `i`.
+//! The set at position `k` has `A -> α . β, i` if `α` derives the terminals from `i` to `k`, and
+//! some sentence could go on with an `A` at `i`.
 
 use rustc_hash::FxHashSet;
 

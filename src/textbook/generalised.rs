@@ -30,8 +30,8 @@ pub(crate) enum Event {
         from: StateId,
         to: StateId,
     },
-    /// The stack that was just made has the same top as another. If it is the same all the way down, the symbol
-    /// on top has two derivations.
+    /// The stack that was just made has the same top as another. If it is the same all the way
+    /// down, the symbol on top has two derivations.
     Merge {
         state: StateId,
         is_ambiguity: bool,

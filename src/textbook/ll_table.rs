@@ -1,4 +1,5 @@
-//! The LL(1) table: `A -> α` is in the row of `A`, under FIRST(α), and under FOLLOW(A) if α can be empty.
+//! The LL(1) table: `A -> α` is in the row of `A`, under FIRST(α), and under FOLLOW(A) if α can be
+//! empty.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -82,7 +83,8 @@ impl LlTable {
         Ok((explained, all.count))
     }
 
-    /// The parser makes the same moves for two trees up to the first node at which their rules differ.
+    /// The parser makes the same moves for two trees up to the first node at which their rules
+    /// differ.
     fn judge_by(&self, witness: &Witness, conflict: &Conflict) -> Judgement {
         let [first, second] = witness.trees();
         let terminals = witness
@@ -97,7 +99,8 @@ impl LlTable {
             node.name() == self.grammar.nonterminal_name(conflict.head)
                 && sentence.get(node.span().start).copied() == conflict.next
         });
-        // Trees have no helpers, so they do not show all that the parser does in an extended grammar.
+        // Trees have no helpers, so they do not show all that the parser does in an extended
+        // grammar.
         if parts_here && !self.grammar.has_helpers() {
             Judgement::Ambiguity(sentence)
         } else {
@@ -105,8 +108,9 @@ impl LlTable {
         }
     }
 
-    /// The symbols with the shortest sentence after which the conflict's head is on top of the stack, by
-    /// Dijkstra's algorithm. If all the rules are there by FOLLOW, the terminal must be able to follow.
+    /// The symbols with the shortest sentence after which the conflict's head is on top of the
+    /// stack, by Dijkstra's algorithm. If all the rules are there by FOLLOW, the terminal must be
+    /// able to follow.
     fn shortest_way_to(&self, conflict: &Conflict, shortest: &Shortest) -> Option<Vec<SymbolId>> {
         let grammar = &self.grammar;
         let starts =

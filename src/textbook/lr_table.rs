@@ -20,7 +20,8 @@ const MOST_WAYS: usize = 300;
 #[derive(Debug)]
 pub(crate) struct LrTable {
     pub(crate) automaton: Automaton,
-    /// For each of the automaton's rules, its place among the user's. Those of actions come after them all.
+    /// For each of the automaton's rules, its place among the user's. Those of actions come after
+    /// them all.
     pub(crate) rule_indices: Vec<usize>,
     pub(crate) counts: ConflictCounts,
 }
@@ -145,8 +146,8 @@ impl<'a> Ways<'a> {
         }
     }
 
-    /// A shortest input after which the parser is at a cell. A path to its state is not enough, as the
-    /// reductions on the way need their lookaheads. So paths are tried from the shortest on.
+    /// A shortest input after which the parser is at a cell. A path to its state is not enough, as
+    /// the reductions on the way need their lookaheads. So paths are tried from the shortest on.
     fn input_to(&self, cell: &Cell) -> Result<Option<Vec<TerminalId>>> {
         // Each path is known from its end back to some state.
         let mut queue = BinaryHeap::from([Reverse((0, 0, cell.state, Vec::new()))]);
@@ -162,7 +163,8 @@ impl<'a> Ways<'a> {
                     return Ok(Some(input));
                 }
                 tried += 1;
-                // Precedence may keep the shortest sentence of the last symbol from being reduced, and not another.
+                // Precedence may keep the shortest sentence of the last symbol from being reduced,
+                // and not another.
                 if let [before @ .., SymbolId::Nonterminal(last)] = &symbols[..] {
                     let grammar = &self.automaton.grammar.written;
                     for &rule in grammar.rules_of(*last) {

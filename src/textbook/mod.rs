@@ -1,4 +1,5 @@
-//! The parsers of a compiler course, written to be read: their tables, and their work on a sentence.
+//! The parsers of a compiler course, written to be read: their tables, and their work on a
+//! sentence.
 //!
 //! Nothing else depends on them. The tests hold each against the forest.
 

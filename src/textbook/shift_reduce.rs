@@ -49,8 +49,8 @@ pub(super) fn parse(table: &LrTable, input: &[Next], moves: &mut Moves<'_>) -> R
     }
 }
 
-/// With a cycle or an empty rule, a weak table can reduce for ever before a terminal that cannot come. It then
-/// comes back to a stack, or to a top state that it has not taken off in between.
+/// With a cycle or an empty rule, a weak table can reduce for ever before a terminal that cannot
+/// come. It then comes back to a stack, or to a top state that it has not taken off in between.
 fn goes_round(since_shift: &[Vec<StateId>], now: &[StateId]) -> bool {
     let mut lowest_since = now.len();
     since_shift.iter().rev().any(|earlier| {

@@ -16,8 +16,8 @@ pub(super) const MOST_EXPLAINED: usize = 200;
 /// A remark on conflicts is worth no longer a search of the whole grammar.
 const VERDICT_TIME: Duration = Duration::from_millis(500);
 
-/// The table of an LL(1) or LR parser, which [`Renderer::parsing_table`](crate::Renderer::parsing_table)
-/// shows.
+/// The table of an LL(1) or LR parser, which
+/// [`Renderer::parsing_table`](crate::Renderer::parsing_table) shows.
 #[derive(Debug)]
 pub struct ParsingTable {
     pub(crate) method: Method,
@@ -60,7 +60,8 @@ pub(crate) enum Judgement {
 }
 
 impl Grammar {
-    /// The table of a parsing method. An LR table is of the useful rules, and precedence settles what it can.
+    /// The table of a parsing method. An LR table is of the useful rules, and precedence settles
+    /// what it can.
     ///
     /// ```
     /// use cykforest::{Grammar, Limits, Method};

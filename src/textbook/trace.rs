@@ -19,8 +19,8 @@ const SYMBOL_STEPS: usize = 200;
 /// Likewise against the limit on nodes.
 const SYMBOL_NODES: usize = 10;
 
-/// Each step that one of the textbook's parsers takes, which [`Renderer::trace`](crate::Renderer::trace)
-/// shows.
+/// Each step that one of the textbook's parsers takes, which
+/// [`Renderer::trace`](crate::Renderer::trace) shows.
 #[derive(Debug)]
 pub struct Trace {
     /// What is true of the sentence, whatever the method makes of it.
@@ -71,8 +71,8 @@ pub(super) enum Next {
 }
 
 impl Parser {
-    /// Parses a sentence by one of the textbook's methods. A deterministic one stops at a conflict. Only the LR
-    /// methods apply precedence.
+    /// Parses a sentence by one of the textbook's methods. A deterministic one stops at a conflict.
+    /// Only the LR methods apply precedence.
     ///
     /// ```
     /// use cykforest::{Method, Parser};

@@ -10,8 +10,8 @@ use super::{empty, unit, useful};
 use crate::base::error::Result;
 use crate::grammar::{NonterminalId, SymbolId};
 
-/// Long rules are cut before empty ones are removed, which keeps the size quadratic (Lange and Leiß, "To CNF
-/// or not to CNF?", 2009). By the books' recipes it can be exponential.
+/// Long rules are cut before empty ones are removed, which keeps the size quadratic (Lange and
+/// Leiß, "To CNF or not to CNF?", 2009). By the books' recipes it can be exponential.
 pub(super) fn normalise(converter: &mut Converter) -> Result<()> {
     useful::keep(converter);
     terminals::replace(converter, Replaced::InLongerRules)?;
@@ -31,7 +31,8 @@ pub(super) fn by_sipser(converter: &mut Converter) -> Result<()> {
     terminals::replace(converter, Replaced::InLongerRules)
 }
 
-/// Hopcroft, Motwani and Ullman, "Introduction to Automata Theory, Languages, and Computation", section 7.1.
+/// Hopcroft, Motwani and Ullman, "Introduction to Automata Theory, Languages, and Computation",
+/// section 7.1.
 pub(super) fn by_hopcroft(converter: &mut Converter) -> Result<()> {
     empty::remove_all(converter)?;
     unit::remove(converter)?;

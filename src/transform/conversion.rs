@@ -30,10 +30,11 @@ pub enum Form {
     Plain,
     /// Proved to give each sentence one tree. Precedence is written into the rules.
     Unambiguous,
-    /// Chomsky normal form by Sipser's steps: a new start symbol, empty rules, unit rules, long rules, terminals.
+    /// Chomsky normal form by Sipser's steps: a new start symbol, empty rules, unit rules, long
+    /// rules, terminals.
     ChomskyBySipser,
-    /// Chomsky normal form by the steps of Hopcroft, Motwani and Ullman: empty rules, unit rules, useless symbols,
-    /// terminals, long rules. It drops the empty sentence, with a warning.
+    /// Chomsky normal form by the steps of Hopcroft, Motwani and Ullman: empty rules, unit rules,
+    /// useless symbols, terminals, long rules. It drops the empty sentence, with a warning.
     ChomskyByHopcroft,
 }
 impl Form {

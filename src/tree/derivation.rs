@@ -38,8 +38,9 @@ impl Tree {
         })
     }
 
-    /// The node that a bottom-up parser reduces first, whose children are the handle. `None` if the tree has no
-    /// rule, or if no rightmost derivation has its form, since a nonterminal comes after that node.
+    /// The node that a bottom-up parser reduces first, whose children are the handle. `None` if the
+    /// tree has no rule, or if no rightmost derivation has its form, since a nonterminal comes
+    /// after that node.
     pub(crate) fn handle(&self) -> Option<Node<'_>> {
         let is_simple = |node: &Node<'_>| {
             node.rule_id().is_some() && node.children().all(|child| child.rule_id().is_none())

@@ -213,8 +213,8 @@ impl<'t> Node<'t> {
         self.tree.sentence.bytes(self.span())
     }
 
-    /// The rule that gives the node its children; `None` for a terminal. The children of an extended
-    /// rule are all that its parts matched.
+    /// The rule that gives the node its children; `None` for a terminal. The children of an
+    /// extended rule are all that its parts matched.
     pub fn rule(self) -> Option<Rule<'t>> {
         self.rule_id().map(|rule| self.tree.grammar().rule(rule))
     }

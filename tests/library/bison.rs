@@ -1,5 +1,5 @@
-//! Precedence against Bison's own tables. Its GLR parser counts some trees twice when it merges stacks,
-//! so each tree that the rules allow is followed through the tables here instead.
+//! Precedence against Bison's own tables. Its GLR parser counts some trees twice when it merges
+//! stacks, so each tree that the rules allow is followed through the tables here instead.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -19,7 +19,8 @@ struct Tables {
     transitions: HashMap<(usize, String), usize>,
     reductions: HashSet<(usize, String, usize)>,
     state_count: usize,
-    /// Shift/reduce, and reduce/reduce. `None` where `%nonassoc` hides a reduction that Bison counts.
+    /// Shift/reduce, and reduce/reduce. `None` where `%nonassoc` hides a reduction that Bison
+    /// counts.
     conflicts: Option<[u64; 2]>,
 }
 

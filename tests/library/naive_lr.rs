@@ -1,4 +1,5 @@
-//! The LR automata as the Dragon book defines them: an item has one lookahead, and LALR merges afterwards.
+//! The LR automata as the Dragon book defines them: an item has one lookahead, and LALR merges
+//! afterwards.
 
 use std::collections::{BTreeMap, BTreeSet};
 

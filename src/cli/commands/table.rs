@@ -33,8 +33,8 @@ pub(crate) struct Table {
     grammar: GrammarArgs,
     #[command(flatten)]
     sentence: SentenceArgs,
-    /// Explain one cell, split by split: the J terminals from position I, or in the triangle those between the
-    /// fenceposts I and J
+    /// Explain one cell, split by split: the J terminals from position I, or in the triangle those
+    /// between the fenceposts I and J
     #[arg(long, value_name = "I,J", value_parser = indices, conflicts_with = "steps")]
     cell: Option<(usize, usize)>,
     /// Explain every cell, in the textbook's order

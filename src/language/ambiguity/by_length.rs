@@ -2,7 +2,8 @@
 //! being wrapped in that nonterminal's shortest context. The first witness is a shortest one, and a
 //! finite language gets a proof.
 //!
-//! Under precedence, what is derived twice may have one tree. So there each whole sentence is parsed.
+//! Under precedence, what is derived twice may have one tree. So there each whole sentence is
+//! parsed.
 
 use super::method::{Case, Finding, Method};
 use crate::base::effort::{Effort, Stop, within_limits};

@@ -181,8 +181,8 @@ fn is_settled_by_declarations(grammar: &Grammar, reduced: RuleId, shifted: Symbo
         && Resolution::between(of_rule.copied(), of_terminal.copied()) != Resolution::Unsettled
 }
 
-/// `outer` has a tail such as `else S`. In the other tree, whose top is `other`, the same tail belongs to a
-/// node further in.
+/// `outer` has a tail such as `else S`. In the other tree, whose top is `other`, the same tail
+/// belongs to a node further in.
 fn dangling_else(grammar: &Grammar, outer: Node<'_>, other: Node<'_>) -> Option<Cause> {
     //     S -> if c     S       else S               or        S -> if c S T,  T -> else S | ~
     //          opening  inner   tail

@@ -39,8 +39,8 @@ use turns::take_turns;
 const SHORTENING_STEPS: u64 = 100_000_000;
 
 impl Grammar {
-    /// Looks for a sentence with two trees, and for a proof that there is none. Trees that precedence
-    /// rules out do not count.
+    /// Looks for a sentence with two trees, and for a proof that there is none. Trees that
+    /// precedence rules out do not count.
     ///
     /// ```
     /// use cykforest::{Grammar, Search, Verdict};
@@ -106,8 +106,8 @@ impl Grammar {
         })
     }
 
-    /// Actions inside rules change no tree, so a proof may leave them out. It must then not claim a class
-    /// that they take the grammar out of.
+    /// Actions inside rules change no tree, so a proof may leave them out. It must then not claim a
+    /// class that they take the grammar out of.
     fn minding_actions(&self, reason: String, clock: &Effort) -> Result<String> {
         if !matches!(reason.as_str(), "LL(1)" | "LR(1)") || !self.precedence().has_actions() {
             return Ok(reason);

@@ -1,7 +1,7 @@
 //! The conflicts that precedence leaves, grouped by cause.
 //!
-//! One careless rule makes a conflict in many states and before many terminals. So two conflicts are
-//! in one group if the same rule could be reduced in both.
+//! One careless rule makes a conflict in many states and before many terminals. So two conflicts
+//! are in one group if the same rule could be reduced in both.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,8 +10,8 @@ use crate::base::graph::Graph;
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::lr::{AugmentedRule, Automaton, Cell, ConflictCounts, Item};
 
-/// The conflicts of a grammar's LALR(1) tables, once its precedence has settled what it can. They are
-/// counted as Bison counts them.
+/// The conflicts of a grammar's LALR(1) tables, once its precedence has settled what it can. They
+/// are counted as Bison counts them.
 #[derive(Clone, Debug)]
 pub struct Conflicts {
     /// That of the tables.
@@ -86,7 +86,8 @@ impl Group {
     }
 }
 
-/// Rules that all compete with the same shifts have one cause too, such as an operator without a level.
+/// Rules that all compete with the same shifts have one cause too, such as an operator without a
+/// level.
 fn merged_by_shifts(groups: impl Iterator<Item = Group>) -> Vec<Group> {
     let mut groups: Vec<Group> = groups.collect();
     groups.sort_by_key(|group| Reverse(group.shifted.len()));

@@ -20,8 +20,8 @@ pub(super) struct Listing<'s> {
     searches: [Exhaustive; 2],
     /// The length up to which all sentences have been compared.
     pub(super) searched: usize,
-    /// In the order in which they were found, and at most one for each side. Each is the first in the
-    /// alphabet of the shortest that its side has.
+    /// In the order in which they were found, and at most one for each side. Each is the first in
+    /// the alphabet of the shortest that its side has.
     pub(super) found: Vec<Unshared<'s>>,
 }
 
@@ -127,8 +127,8 @@ impl<'s> Listing<'s> {
     }
 }
 
-/// For each of two lists without repeats, the least sentence that only it has, with the list's number.
-/// The lesser comes first.
+/// For each of two lists without repeats, the least sentence that only it has, with the list's
+/// number. The lesser comes first.
 ///
 /// Sorting both would be simpler, but a sort of millions cannot be cancelled.
 fn least_unshared<'s>(

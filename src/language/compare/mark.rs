@@ -13,8 +13,8 @@ use crate::notation::Reading;
 /// For each answer, if neither a time nor a length is given.
 const DEFAULT_TIME: Duration = Duration::from_millis(200);
 
-/// How one answer compares with the reference. [`Renderer::marks`](crate::Renderer::marks) shows a list of
-/// them.
+/// How one answer compares with the reference. [`Renderer::marks`](crate::Renderer::marks) shows a
+/// list of them.
 #[derive(Clone, Debug)]
 pub struct Mark {
     pub(crate) name: String,
@@ -24,8 +24,9 @@ pub struct Mark {
 }
 
 impl Grammar {
-    /// Compares each answer with this grammar, on all cores. An answer is its name, and its reading or why it
-    /// has none. The bounds of `search` hold for each; with none, each gets a fifth of a second.
+    /// Compares each answer with this grammar, on all cores. An answer is its name, and its reading
+    /// or why it has none. The bounds of `search` hold for each; with none, each gets a fifth of a
+    /// second.
     ///
     /// # Errors
     ///

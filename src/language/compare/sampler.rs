@@ -59,8 +59,8 @@ impl<'s> Sampler<'s> {
         })
     }
 
-    /// Draws from each of `sides` in turn and asks the other, until one says no, or the rounds or the time
-    /// are up.
+    /// Draws from each of `sides` in turn and asks the other, until one says no, or the rounds or
+    /// the time are up.
     pub(super) fn run(
         &mut self,
         sides: &[usize],

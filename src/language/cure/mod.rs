@@ -1,6 +1,7 @@
 //! Cures: transformations that leave a witness one tree, and keep the sentences.
 //!
-//! No remedy is trusted. Each is applied, the witness is parsed again, and the two languages are compared.
+//! No remedy is trusted. Each is applied, the witness is parsed again, and the two languages are
+//! compared.
 
 mod binding;
 mod operators;

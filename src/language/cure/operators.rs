@@ -1,9 +1,10 @@
 //! Writes precedence into the rules, by keeping some rules off the edges of an operand.
 //!
-//! If `*` binds tighter than `+`, then `E + E` may not be at the right edge of the left operand of `*`,
-//! however deep (Afroozeh, van den Brand, Johnstone, Scott and Vinju, "Safe specification of operator
-//! precedence rules", 2013). Nor may `if c S` be at the right edge of what comes before an `else`. A copy
-//! of the nonterminal is made for each set of such bans, and the copies that come out alike are merged:
+//! If `*` binds tighter than `+`, then `E + E` may not be at the right edge of the left operand of
+//! `*`, however deep (Afroozeh, van den Brand, Johnstone, Scott and Vinju, "Safe specification of
+//! operator precedence rules", 2013). Nor may `if c S` be at the right edge of what comes before an
+//! `else`. A copy of the nonterminal is made for each set of such bans, and the copies that come
+//! out alike are merged:
 //!
 //! ```text
 //!     E -> E + E | E * E | x        E -> E + E1 | E1        E1 -> E1 * E2 | E2        E2 -> x
@@ -151,8 +152,9 @@ pub(super) fn order_wrappers(grammar: &Grammar, head: NonterminalId) -> Option<T
     ))
 }
 
-/// The bodies of `head`, with those that it has through unit rules in their place if they have `head` as
-/// an operand. An optional tail is spelled out: `if c S T` with `T -> else S | ~` becomes two bodies.
+/// The bodies of `head`, with those that it has through unit rules in their place if they have
+/// `head` as an operand. An optional tail is spelled out: `if c S T` with `T -> else S | ~` becomes
+/// two bodies.
 fn operator_rules(grammar: &Grammar, head: NonterminalId) -> Vec<Body> {
     let operand = SymbolId::Nonterminal(head);
     let bodies_of = |own| grammar.rules_of(own).iter().map(|&rule| grammar.body(rule));
@@ -317,7 +319,8 @@ impl Bans {
     }
 }
 
-/// Where one copy has all the rules of another, it gets a unit rule in their place, as in the textbook.
+/// Where one copy has all the rules of another, it gets a unit rule in their place, as in the
+/// textbook.
 fn share_by_unit_rules(sketch: &mut Sketch<'_>, family: &[NonterminalId]) {
     let whole = sketch.bodies.clone();
     let family: Vec<NonterminalId> = family

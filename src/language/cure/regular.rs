@@ -1,8 +1,8 @@
 //! Replaces rules that a finite automaton could follow by those of a deterministic one.
 //!
 //! The automaton is Nederhof's ("Practical experiments with regular approximation of context-free
-//! languages", 2000). It is exact if the nonterminals of each recursion all stand last in their rules, or
-//! all first.
+//! languages", 2000). It is exact if the nonterminals of each recursion all stand last in their
+//! rules, or all first.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -112,7 +112,8 @@ impl Nfa {
         Some(nfa)
     }
 
-    /// Adds a state for each of `members`, which lead to one another, and a path for each of their rules.
+    /// Adds a state for each of `members`, which lead to one another, and a path for each of their
+    /// rules.
     fn add_recursion(
         &mut self,
         grammar: &Grammar,

@@ -1,5 +1,5 @@
-//! The transformations that can take a tree away from a sentence, and which of them are worth a try on a
-//! witness.
+//! The transformations that can take a tree away from a sentence, and which of them are worth a try
+//! on a witness.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -106,7 +106,8 @@ impl Remedy {
             Self::RemoveEmptyRules => remove_empty_rules(grammar, limits)?,
             Self::Unfold(outer, inner) => unfold(grammar, outer, inner),
             Self::Determinise(head) => regular::determinise(grammar, head).or_else(|| {
-                // `S -> a S | S a` is regular too, which shows once the two rules are on two levels.
+                // `S -> a S | S a` is regular too, which shows once the two rules are on two
+                // levels.
                 let stratified = operators::stratify(grammar, head, binding)
                     .filter(|own| !own.drops_sentences)?
                     .grammar;

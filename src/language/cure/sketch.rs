@@ -1,5 +1,5 @@
-//! A grammar that a remedy is rewriting. Its new nonterminals get names only at the end, when it is known
-//! which of them are left.
+//! A grammar that a remedy is rewriting. Its new nonterminals get names only at the end, when it is
+//! known which of them are left.
 
 use std::collections::BTreeSet;
 
@@ -55,8 +55,9 @@ impl<'g> Sketch<'g> {
         }
     }
 
-    /// Lets the first of several `members` stand for them all if they have the same rules but for such
-    /// names. This is how the states of an automaton are minimised: all are alike until they are told apart.
+    /// Lets the first of several `members` stand for them all if they have the same rules but for
+    /// such names. This is how the states of an automaton are minimised: all are alike until they
+    /// are told apart.
     pub(super) fn merge_alike(&mut self, members: &[NonterminalId]) {
         let mut leaders: Vec<NonterminalId> =
             (0..self.bodies.len()).map(NonterminalId::new).collect();

@@ -1,4 +1,5 @@
-//! Applies cures until the grammar is proved unambiguous. Where one leads to a dead end, the next is tried.
+//! Applies cures until the grammar is proved unambiguous. Where one leads to a dead end, the next
+//! is tried.
 
 use std::time::Duration;
 

@@ -117,9 +117,9 @@ impl<'r, 't> Rules<'r, 't> {
         own
     }
 
-    /// Two rules with the same symbols and other actions are two ways to parse, and in the tables so are
-    /// two that are alike in all. A grammar has each rule once, so the later gets a helper that derives the
-    /// empty string.
+    /// Two rules with the same symbols and other actions are two ways to parse, and in the tables
+    /// so are two that are alike in all. A grammar has each rule once, so the later gets a helper
+    /// that derives the empty string.
     fn keep_apart(&mut self, head: NonterminalId, own: &mut Alternative<'t>) -> Result<()> {
         let code: Vec<&str> = own.actions.iter().map(|&(_, code)| code).collect();
         let earlier = self.known.entry((head, own.body.clone())).or_default();

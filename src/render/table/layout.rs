@@ -6,13 +6,14 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TableLayout {
-    /// `V[i,j]`, the `j` terminals from position `i`, is in column `i` and row `j`, as in Hopcroft and
-    /// Ullman.
+    /// `V[i,j]`, the `j` terminals from position `i`, is in column `i` and row `j`, as in Hopcroft
+    /// and Ullman.
     #[default]
     Grid,
     /// The same cells, each over the middle of its span, with the whole sentence on top.
     Pyramid,
-    /// `[i,j]`, between the fenceposts `i` and `j`, is in row `i` and column `j`, as in Jurafsky and Martin.
+    /// `[i,j]`, between the fenceposts `i` and `j`, is in row `i` and column `j`, as in Jurafsky
+    /// and Martin.
     Triangle,
 }
 

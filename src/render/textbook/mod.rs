@@ -19,9 +19,9 @@ use crate::base::error::Result;
 use crate::textbook::{Action, Kind, ParsingTable, Trace, Work};
 
 impl Renderer {
-    /// A parser's table and its conflicts; for an LR method its item sets too. Of a large grammar there is only
-    /// a summary beside the conflicts, unless `is_full`. Formats: text, Markdown, LaTeX, JSON; for an LR
-    /// automaton also DOT.
+    /// A parser's table and its conflicts; for an LR method its item sets too. Of a large grammar
+    /// there is only a summary beside the conflicts, unless `is_full`. Formats: text, Markdown,
+    /// LaTeX, JSON; for an LR automaton also DOT.
     pub fn parsing_table(&self, table: &ParsingTable, is_full: bool) -> Result<String> {
         match (self.format, &table.kind) {
             (Format::Json, Kind::Ll(ll)) => self.json_line(|out| ll::write_json(out, table, ll)),
