@@ -255,7 +255,7 @@ fn lr_tables_that_meet_no_conflict_find_the_only_tree() {
     for (rules, text) in random_cases(700, random_grammar) {
         let plain = parse(&rules, &text, Mode::ParseInFull);
         let mut effort = Effort::new(u64::MAX, None, Limits::default());
-        let tables = Tables::new(plain.grammar(), &mut effort).unwrap();
+        let tables = Tables::of_rules(plain.grammar(), &mut effort).unwrap();
         let mut reductions = Vec::new();
         if tables
             .run(&plain.sentence.terminals, |rule| reductions.push(rule))

@@ -66,10 +66,6 @@ impl<'g> Rule<'g> {
         format!("{} -> {body}", visible(self.head()))
     }
 
-    pub(crate) fn empty_mark(self) -> &'g str {
-        self.grammar.empty_mark()
-    }
-
     /// The name after its `%prec`.
     pub(crate) fn prec(self) -> Option<&'g str> {
         self.grammar.precedence().prec(self.id)

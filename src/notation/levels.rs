@@ -115,8 +115,8 @@ pub(super) fn check(
     let ranks = precedence.ranks();
     let mut repeated = Vec::new();
     for (tightness, level) in precedence.levels.iter().enumerate() {
-        let has_earlier_level = |name: &&Box<str>| ranks[&***name].tightness < tightness;
-        repeated.extend(level.terminals.iter().filter(has_earlier_level));
+        let names = level.terminals.iter().map(|name| &**name);
+        repeated.extend(names.filter(|&name| ranks[name].tightness < tightness));
     }
     if !repeated.is_empty() {
         let message = format!(
