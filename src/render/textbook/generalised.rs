@@ -63,7 +63,8 @@ pub(super) fn add(document: &mut Document, trace: &Trace, table: &LrTable, round
             let is_marked = matches!(event, Event::Fork(_) | Event::Merge { .. });
             let top = top.map_or(String::new(), |state| state.index().to_string());
             rows.push(vec![
-                top.into(), input.into(),
+                top.into(),
+                input.into(),
                 Cell {
                     text: action,
                     is_marked,
