@@ -9,7 +9,7 @@ use super::cell::Cells;
 use crate::base::error::Result;
 use crate::base::words::{joined, visible};
 use crate::forest::{Child, Filling, Firing, Table};
-use crate::grammar::SymbolId;
+use crate::grammar::{Grammar, SymbolId};
 use crate::render::answer::span_text;
 use crate::render::out::Out;
 use crate::render::probability::probability_text;
@@ -20,32 +20,69 @@ const WORK_PER_SPLIT: usize = 1_000;
 /// Likewise, the JSON of one firing.
 const WORK_PER_FIRING: usize = 2_500;
 
-/// One comparison of two cells, or the rules that need no split.
+/// One look at the table, and the rules that fire because of it.
 pub(in crate::render) struct FillingStep<'f> {
-    /// The two cells; `None` for the rules that need no split.
-    pub(in crate::render) halves: Option<[Range<usize>; 2]>,
+    pub(in crate::render) kind: StepKind,
     pub(in crate::render) firings: &'f [Firing],
 }
 
-/// A cell's steps in the textbook's order.
+#[derive(Clone, PartialEq)]
+pub(in crate::render) enum StepKind {
+    /// CYK's own step: two cells, and the rules of two nonterminals.
+    Halves([Range<usize>; 2]),
+    /// Any other rules that split the cell. Each has its own parts.
+    Parts,
+    /// The cell of one terminal.
+    Terminal,
+    /// Rules in which one symbol spans the whole cell.
+    Within,
+}
+
+/// Whether a grammar has a rule for which two cells are compared.
+pub(in crate::render) fn has_pairs(grammar: &Grammar) -> bool {
+    grammar.rule_ids().any(|rule| is_pair(grammar.body(rule)))
+}
+
+fn is_pair(body: &[SymbolId]) -> bool {
+    matches!(body, [SymbolId::Nonterminal(_), SymbolId::Nonterminal(_)])
+}
+
+/// A cell's steps in the textbook's order. There is at least one. With `tries_pairs`, the two
+/// cells of each split are compared even if nothing comes of it.
 pub(in crate::render) fn steps<'f>(
+    grammar: &Grammar,
+    tries_pairs: bool,
     cell: &Range<usize>,
     filling: &'f Filling,
 ) -> Vec<FillingStep<'f>> {
+    let of_pair = |firing: &Firing| is_pair(grammar.body(firing.alternative.rule));
     let mut steps = Vec::new();
+    let mut add = |kind, firings| steps.push(FillingStep { kind, firings });
     for split in cell.start + 1..cell.end {
-        steps.push(FillingStep {
-            halves: Some([cell.start..split, split..cell.end]),
-            firings: filling.at(Some(split)),
-        });
+        let halves = StepKind::Halves([cell.start..split, split..cell.end]);
+        let firings = filling.at(Some(split));
+        if tries_pairs && !firings.iter().any(of_pair) {
+            add(halves.clone(), &[][..]);
+        }
+        // The firings keep their order, as that tells which of them adds its head.
+        for run in firings.chunk_by(|a, b| of_pair(a) == of_pair(b)) {
+            add(
+                if of_pair(&run[0]) {
+                    halves.clone()
+                } else {
+                    StepKind::Parts
+                },
+                run,
+            );
+        }
     }
-    // The cell of one terminal has no other step, so it gets this one even if no rule fires.
     let unsplit = filling.at(None);
-    if cell.len() == 1 || !unsplit.is_empty() {
-        steps.push(FillingStep {
-            halves: None,
-            firings: unsplit,
-        });
+    if cell.len() == 1 {
+        add(StepKind::Terminal, unsplit);
+    } else if !unsplit.is_empty() {
+        add(StepKind::Within, unsplit);
+    } else if !tries_pairs && filling.firings.is_empty() {
+        add(StepKind::Parts, &[][..]);
     }
     steps
 }
@@ -56,6 +93,7 @@ pub(super) fn write_text(out: &mut Out, shown: Cells<'_>, cells: &[Range<usize>]
     // Paying beforehand refuses too long a text at once.
     let work = cells.iter().map(|cell| WORK_PER_SPLIT * cell.len()).sum();
     working.meter.spend(work)?;
+    let tries_pairs = has_pairs(table.grammar());
     for (index, cell) in cells.iter().enumerate() {
         if index > 0 {
             out.line("")?;
@@ -66,27 +104,22 @@ pub(super) fn write_text(out: &mut Out, shown: Cells<'_>, cells: &[Range<usize>]
             shown.layout.cell_name(cell)
         ))?;
         let filling = working.filling(cell.clone())?;
-        for step in steps(cell, &filling) {
-            write_step(out, shown, cell, &step)?;
+        for step in steps(table.grammar(), tries_pairs, cell, &filling) {
+            write_step(out, shown, &step)?;
         }
         out.line(format_args!("  {}", shown.equation(cell)))?;
     }
     Ok(())
 }
 
-fn write_step(
-    out: &mut Out,
-    shown: Cells<'_>,
-    cell: &Range<usize>,
-    step: &FillingStep<'_>,
-) -> Result<()> {
+fn write_step(out: &mut Out, shown: Cells<'_>, step: &FillingStep<'_>) -> Result<()> {
     let outcome = if step.firings.is_empty() {
         ": no rule"
     } else {
         ""
     };
-    match &step.halves {
-        Some([left, right]) => out.line(format_args!(
+    match &step.kind {
+        StepKind::Halves([left, right]) => out.line(format_args!(
             "  k={}  {} and {}{outcome}",
             if shown.layout == TableLayout::Triangle {
                 left.end
@@ -96,8 +129,9 @@ fn write_step(
             shown.equation(left),
             shown.equation(right)
         ))?,
-        None if cell.len() == 1 => out.line(format_args!("  the terminal{outcome}"))?,
-        None => out.line("  within the cell")?,
+        StepKind::Parts => out.line(format_args!("  symbol by symbol{outcome}"))?,
+        StepKind::Terminal => out.line(format_args!("  the terminal{outcome}"))?,
+        StepKind::Within => out.line("  within the cell")?,
     }
     let row = |firing| firing_row(shown, firing);
     let rows: Vec<_> = step.firings.iter().map(row).collect();
