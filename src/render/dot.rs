@@ -10,6 +10,10 @@ pub(super) fn label(text: &str) -> String {
     format!("\"{}\"", escaped(text))
 }
 
+pub(super) fn two_line_label(upper: &str, lower: &str) -> String {
+    format!("\"{}\\n{}\"", escaped(upper), escaped(lower))
+}
+
 /// A label of lines that are flush left.
 pub(super) fn lines_label(lines: &[String]) -> String {
     let ended: String = lines.iter().map(|line| escaped(line) + "\\l").collect();
@@ -51,6 +55,13 @@ pub(super) fn terminal_style() -> String {
 
 pub(super) fn empty_style() -> String {
     format!(", fontcolor=\"{}\"", svg::LINE)
+}
+
+pub(super) fn folded_style() -> String {
+    format!(
+        ", shape=box, style=\"rounded,filled\", color=\"{0}\", fillcolor=\"{0}\"",
+        svg::GREY_FILL
+    )
 }
 
 /// A heavy outline carries the mark where colour does not.

@@ -15,7 +15,9 @@ pub(super) const TERMINAL_INK: &str = "#00507d";
 pub(super) const TERMINAL_FILL: &str = "#dceefa";
 pub(super) const MARK: &str = "#d55e00";
 pub(super) const MARK_FILL: &str = "#ffe9cc";
-const SMALL_FILL: &str = "#f2f2f2";
+pub(super) const GREY_FILL: &str = "#e6e8eb";
+const PANEL_FILL: &str = "#fafafa";
+const PANEL_LINE: &str = "#c9ced6";
 const PAPER: &str = "#ffffff";
 
 pub(super) const MARGIN: i64 = 16;
@@ -24,6 +26,7 @@ const FONT_SIZE: i64 = 16;
 const SMALL_FONT_SIZE: i64 = 12;
 const CAPTION_FONT_SIZE: i64 = 13;
 const LABEL_PADDING: i64 = 6;
+const ARROWHEAD_LENGTH: i64 = 10;
 
 /// How a label is drawn.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,19 +37,13 @@ pub(super) enum Look {
     Terminal,
     /// The `ε` under an empty rule.
     Empty,
-    /// A packed alternative.
-    Small,
+    /// What lies behind other things, or has nothing to show.
+    Panel,
+    /// The number of a place.
+    Badge,
 }
 
 impl Look {
-    fn font_size(self) -> i64 {
-        if self == Self::Small {
-            SMALL_FONT_SIZE
-        } else {
-            FONT_SIZE
-        }
-    }
-
     fn paint(self) -> Paint {
         let bare = |class, ink| Paint {
             class,
@@ -66,7 +63,12 @@ impl Look {
             Self::Plain => bare("plain", INK),
             Self::Empty => bare("empty", LINE),
             Self::Boxed => outlined("boxed", PAPER, LINE, 1.0),
-            Self::Small => outlined("small", SMALL_FILL, LINE, 0.5),
+            Self::Panel => outlined("panel", PANEL_FILL, PANEL_LINE, 1.0),
+            Self::Badge => Paint {
+                fill: MARK,
+                corner_radius: LABEL_HEIGHT / 2,
+                ..bare("badge", PAPER)
+            },
             Self::Marked => outlined("marked", MARK_FILL, MARK, 2.5),
             Self::Terminal => Paint {
                 fill: TERMINAL_FILL,
@@ -87,18 +89,31 @@ struct Paint {
     corner_radius: i64,
 }
 
+/// How the triangle under a folded node is drawn.
 #[derive(Clone, Copy)]
-pub(super) enum Stroke {
-    Solid,
-    Dashed,
+pub(super) enum Roof {
+    Marked,
+    Grey,
+    Dotted,
+}
+
+/// Where an arrow points at its tip.
+#[derive(Clone, Copy)]
+pub(super) enum Heading {
+    Left,
+    Right,
+    Up,
 }
 
 /// A width that the label fits in with the common sans-serif fonts. A picture cannot measure its
 /// text.
-pub(super) fn label_width(text: &str, look: Look) -> i64 {
+pub(super) fn label_width(text: &str) -> i64 {
+    padded_width(text, FONT_SIZE).max(LABEL_HEIGHT)
+}
+
+fn padded_width(text: &str, font_size: i64) -> i64 {
     let hundredths: i64 = visible(text).chars().map(glyph_width).sum();
-    let text_width = hundredths * look.font_size() / 100;
-    (text_width + 2 * LABEL_PADDING).max(LABEL_HEIGHT)
+    hundredths * font_size / 100 + 2 * LABEL_PADDING
 }
 
 /// In hundredths of the font size, and on the generous side.
@@ -126,14 +141,66 @@ pub(super) fn open(out: &mut Out, width: i64, height: i64, title: &str) -> Resul
     ))
 }
 
-pub(super) fn edge(out: &mut Out, path: &str, stroke: Stroke) -> Result<()> {
-    let dashes = match stroke {
-        Stroke::Solid => "",
-        Stroke::Dashed => " stroke-dasharray=\"4 3\"",
+/// A tree's edge. It slants for `slant_height`, to its child's own level, and then goes straight
+/// down.
+pub(super) fn branch(
+    out: &mut Out,
+    (from_x, from_y): (i64, i64),
+    (x, y): (i64, i64),
+    slant_height: i64,
+) -> Result<()> {
+    out.line(format_args!(
+        "<path class=\"edge\" d=\"M{from_x} {from_y}L{x} {}V{y}\" fill=\"none\" \
+         stroke=\"{LINE}\" stroke-width=\"1.25\"/>",
+        from_y + slant_height
+    ))
+}
+
+/// A triangle from its apex down to a base of this width.
+pub(super) fn roof(
+    out: &mut Out,
+    (x, y): (i64, i64),
+    base_y: i64,
+    width: i64,
+    roof: Roof,
+) -> Result<()> {
+    let (class, fill, stroke, dashes) = match roof {
+        Roof::Marked => ("place", MARK_FILL, MARK, "none"),
+        Roof::Grey => ("shared", GREY_FILL, LINE, "none"),
+        Roof::Dotted => ("left-out", "none", LINE, "2 3"),
     };
     out.line(format_args!(
-        "<path class=\"edge\" d=\"{path}\" fill=\"none\" stroke=\"{LINE}\" \
-         stroke-width=\"1.25\"{dashes}/>"
+        "<path class=\"roof {class}\" d=\"M{x} {y}L{} {base_y}h{width}Z\" fill=\"{fill}\" \
+         stroke=\"{stroke}\" stroke-dasharray=\"{dashes}\" stroke-linejoin=\"round\"/>",
+        x - width / 2
+    ))
+}
+
+/// A dashed curve with a head, drawn towards two points on its way.
+pub(super) fn arrow(
+    out: &mut Out,
+    (x, y): (i64, i64),
+    [(x1, y1), (x2, y2)]: [(i64, i64); 2],
+    (tip_x, tip_y): (i64, i64),
+    heading: Heading,
+) -> Result<()> {
+    // From the tip to the middle of the head's base.
+    let (back_x, back_y) = match heading {
+        Heading::Left => (ARROWHEAD_LENGTH, 0),
+        Heading::Right => (-ARROWHEAD_LENGTH, 0),
+        Heading::Up => (0, ARROWHEAD_LENGTH),
+    };
+    let (base_x, base_y) = (tip_x + back_x, tip_y + back_y);
+    out.line(format_args!(
+        "<path class=\"cycle\" d=\"M{x} {y}C{x1} {y1} {x2} {y2} {base_x} {base_y}\" \
+         fill=\"none\" stroke=\"{MARK}\" stroke-width=\"2\" stroke-dasharray=\"5 3\"/>"
+    ))?;
+    out.line(format_args!(
+        "<path class=\"arrowhead\" d=\"M{tip_x} {tip_y}L{} {}l{} {}Z\" fill=\"{MARK}\"/>",
+        base_x + back_y / 2,
+        base_y + back_x / 2,
+        -back_y,
+        -back_x
     ))
 }
 
@@ -157,18 +224,16 @@ pub(super) fn label(
         Some(span) => format!(" data-from=\"{}\" data-to=\"{}\"", span.start, span.end),
         None => String::new(),
     };
-    let width = label_width(text, look);
+    let width = label_width(text);
     let left = x - width / 2;
     let top = y - LABEL_HEIGHT / 2;
-    let size = look.font_size();
-    // Capitals are about three quarters of the font size tall, so this centres them.
-    let baseline = y + size * 3 / 8;
+    let baseline = baseline(y);
     out.line(format_args!(
         "<g class=\"node {class}\"{data}>\
          <rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{LABEL_HEIGHT}\" \
          rx=\"{corner_radius}\" fill=\"{fill}\" stroke=\"{stroke}\" \
          stroke-width=\"{stroke_width}\"/>\
-         <text x=\"{x}\" y=\"{baseline}\" font-size=\"{size}\" fill=\"{ink}\">{}</text></g>",
+         <text x=\"{x}\" y=\"{baseline}\" font-size=\"{FONT_SIZE}\" fill=\"{ink}\">{}</text></g>",
         xml_text(text)
     ))
 }
@@ -181,15 +246,30 @@ pub(super) fn frame(
     look: Look,
 ) -> Result<()> {
     let Paint {
+        class,
         fill,
         stroke,
         stroke_width,
         ..
     } = look.paint();
     out.line(format_args!(
-        "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"{fill}\" \
-         stroke=\"{stroke}\" stroke-width=\"{stroke_width}\"/>"
+        "<rect class=\"{class}\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
+         fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"{stroke_width}\"/>"
     ))
+}
+
+/// Text that starts at `x`, with its middle at `y`.
+pub(super) fn heading(out: &mut Out, (x, y): (i64, i64), text: &str) -> Result<()> {
+    out.line(format_args!(
+        "<text class=\"heading\" x=\"{x}\" y=\"{}\" text-anchor=\"start\">{}</text>",
+        baseline(y),
+        xml_text(text)
+    ))
+}
+
+/// Capitals are about three quarters of the font size tall, so this centres them on `y`.
+fn baseline(y: i64) -> i64 {
+    y + FONT_SIZE * 3 / 8
 }
 
 pub(super) fn caption(out: &mut Out, (x, y): (i64, i64), text: &str) -> Result<()> {
@@ -201,5 +281,5 @@ pub(super) fn caption(out: &mut Out, (x, y): (i64, i64), text: &str) -> Result<(
 }
 
 pub(super) fn caption_width(text: &str) -> i64 {
-    label_width(text, Look::Small)
+    padded_width(text, SMALL_FONT_SIZE)
 }

@@ -72,6 +72,15 @@ fn an_infinite_forest() {
 }
 
 #[test]
+fn a_forest_with_a_place_within_a_place_and_a_shared_part() {
+    let rules = "S -> P T | P U\nP -> a Q\nQ -> b\nT -> U | c\nU -> c";
+    let forest = forest(&grammar(rules), "abc");
+    assert_snapshot!(in_each(&[Format::Svg, Format::Dot], |renderer| {
+        renderer.forest(&forest).unwrap()
+    }));
+}
+
+#[test]
 fn too_wide_a_tree_becomes_an_outline() {
     assert_snapshot!(trees(
         Renderer::new(Format::Text).width(12),
@@ -159,10 +168,14 @@ proptest! {
         let forest = Parser::new(&grammar).parse_terminals(&sentence).unwrap();
         let tree = forest.nth(0).unwrap().unwrap();
         let renderer = Renderer::new(Format::Svg);
-        for svg in [
-            renderer.tree(&tree).unwrap(),
-            renderer.forest(&forest).unwrap(),
-        ] {
+        let tree_svg = renderer.tree(&tree).unwrap();
+        prop_assert_eq!(leaves(&tree_svg), &*sentence);
+        let forest_svg = renderer.forest(&forest).unwrap();
+        // An ambiguous sentence is drawn once for each way.
+        if forest.count().unwrap().to_u64() == Some(1) {
+            prop_assert_eq!(leaves(&forest_svg), &*sentence);
+        }
+        for svg in [tree_svg, forest_svg] {
             let mut labels = labels(&svg);
             labels.sort_by_key(|label| (label.top, label.left));
             for pair in labels.windows(2) {
@@ -171,7 +184,6 @@ proptest! {
                     "{svg}"
                 );
             }
-            prop_assert_eq!(leaves(&svg), &*sentence);
         }
     }
 }
@@ -239,9 +251,11 @@ fn symbols_stay_text() {
         leaves(&Renderer::new(Format::Svg).tree(&tree).unwrap()),
         shown
     );
+    // The forest has one way below the other.
+    let twice = Vec::from_iter(shown.iter().flat_map(|name| [name.clone(), name.clone()]));
     assert_eq!(
         leaves(&Renderer::new(Format::Svg).forest(&forest).unwrap()),
-        shown
+        twice
     );
     let json: serde_json::Value = Renderer::new(Format::Json)
         .tree(&tree)

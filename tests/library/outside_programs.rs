@@ -59,10 +59,8 @@ fn samples() -> Vec<Grammar> {
 fn graphviz_draws_every_label_and_keeps_the_leaves_in_order() {
     let forest = awkward_forest();
     let renderer = Renderer::new(Format::Dot);
-    for (dot, copies) in [
-        (trees(renderer, &forest), 2),
-        (renderer.forest(&forest).unwrap(), 1),
-    ] {
+    // Each shows the sentence twice, as it has two trees.
+    for dot in [trees(renderer, &forest), renderer.forest(&forest).unwrap()] {
         let Printed { out: svg, errors } = run("dot", &["-Tsvg"], "picture.dot", &dot);
         assert_eq!(errors, "");
         assert_eq!(svg.matches("<svg").count(), 1);
@@ -76,7 +74,7 @@ fn graphviz_draws_every_label_and_keeps_the_leaves_in_order() {
         let mut leaves: Vec<_> = document.descendants().filter(is_leaf).collect();
         leaves.sort_by(|a, b| x(a).total_cmp(&x(b)));
         let expected = AWKWARD_TERMINALS
-            .repeat(copies)
+            .repeat(2)
             .into_iter()
             .map(|name| name.replace('\u{1b}', "\\u{1b}"));
         assert_eq!(

@@ -16,6 +16,8 @@ pub(in crate::render) struct Listing<'w> {
     /// For each node, how many of its alternatives are listed, and how many lead to it.
     alternative_counts: Vec<usize>,
     parent_counts: Vec<usize>,
+    /// The nodes before this number have all their alternatives.
+    whole_count: usize,
     /// About how many nodes and edges a drawing has.
     pub(in crate::render) size: usize,
     pub(super) annotations: Annotations,
@@ -27,6 +29,8 @@ pub(super) struct Listed<'w> {
     pub(super) node: ForestNode<'w>,
     pub(super) alternative_count: usize,
     pub(super) parent_count: usize,
+    /// Whether all its alternatives are listed.
+    pub(super) is_whole: bool,
 }
 
 impl<'w> Listing<'w> {
@@ -45,6 +49,7 @@ impl<'w> Listing<'w> {
         let mut nodes: IndexSet<_, _> = walk.root().into_iter().collect();
         let mut alternative_counts = Vec::new();
         let mut parent_counts = vec![0; nodes.len()];
+        let mut whole_count = 0;
         let mut size = 0;
         while let Some(&node) = nodes.get_index(alternative_counts.len()) {
             let mut alternatives = node.alternatives();
@@ -61,11 +66,15 @@ impl<'w> Listing<'w> {
                 }
             }
             alternative_counts.push(count);
+            if size <= most_size || (count > 0 && alternatives.next().is_none()) {
+                whole_count += 1;
+            }
         }
         Self {
             nodes,
             alternative_counts,
             parent_counts,
+            whole_count,
             size,
             annotations: Annotations::default(),
         }
@@ -84,24 +93,32 @@ impl<'w> Listing<'w> {
         self.nodes.get_index_of(&child)
     }
 
-    pub(super) fn best_log_probability(&self, node: ForestNode<'w>) -> Option<f64> {
+    pub(super) fn best_log_probability(&self, node: ForestNode<'_>) -> Option<f64> {
         self.annotations.best.of(node.symbol_node()?)
     }
 
     /// `S[0,5)`, or with a best probability `S[0,5):0.25`.
     pub(super) fn label(&self, node: ForestNode<'w>) -> String {
-        match self.best_log_probability(node) {
-            Some(log) => format!("{}:{}", node_text(node), probability_text(log)),
-            None => node_text(node),
-        }
+        node_text(node) + &self.probability_suffix(node)
     }
 
-    fn listed(&self, number: usize) -> Listed<'w> {
+    /// The same without the span, which a picture shows by the terminals below.
+    pub(super) fn short_label(&self, node: ForestNode<'_>) -> String {
+        node.symbol().name().to_owned() + &self.probability_suffix(node)
+    }
+
+    fn probability_suffix(&self, node: ForestNode<'_>) -> String {
+        let log = self.best_log_probability(node);
+        log.map_or(String::new(), |log| format!(":{}", probability_text(log)))
+    }
+
+    pub(super) fn listed(&self, number: usize) -> Listed<'w> {
         Listed {
             number,
             node: self.nodes[number],
             alternative_count: self.alternative_counts[number],
             parent_count: self.parent_counts[number],
+            is_whole: number < self.whole_count,
         }
     }
 }
@@ -136,14 +153,5 @@ pub(super) fn split_text(alternative: &PackedAlternative<'_>) -> String {
     match alternative.splits().len() {
         0 => String::new(),
         _ => format!("k={}", joined(alternative.splits(), ",")),
-    }
-}
-
-/// `S → A B, k=2`.
-pub(super) fn alternative_text(alternative: &PackedAlternative<'_>) -> String {
-    let rule = alternative.rule().text().replacen(" -> ", " → ", 1);
-    match split_text(alternative) {
-        splits if splits.is_empty() => rule,
-        splits => format!("{rule}, {splits}"),
     }
 }

@@ -1,8 +1,10 @@
 //! The shared packed forest in each format.
 
-mod layers;
+mod dot;
+mod figures;
 mod listing;
 mod svg;
+mod svg_tree;
 
 pub(super) use listing::Listing;
 pub(super) use svg::write as write_svg;
@@ -10,7 +12,6 @@ pub(super) use svg::write as write_svg;
 use serde_json::{Value, json};
 
 use super::answer::{push_acceptance, span_text, trees_text};
-use super::dot;
 use super::hints::write_explanation;
 use super::out::{MARKED, NONTERMINAL, Out, TERMINAL};
 use super::probability::write_probability_keys;
@@ -19,7 +20,7 @@ use crate::base::error::Result;
 use crate::base::words::{counted, joined};
 use crate::forest::{Forest, ForestNode, PackedAlternative};
 use crate::grammar::terminal_text;
-use listing::{alternative_text, is_terminal, node_text, split_text};
+use listing::{is_terminal, node_text, split_text};
 
 impl Renderer {
     /// A forest: each node once, with its packed alternatives. Formats: text, DOT, SVG, JSON.
@@ -33,7 +34,7 @@ impl Renderer {
                     write_explanation(out, forest)
                 }
                 (Format::Text, _) => write_text(out, forest, &listing),
-                (Format::Dot, _) => write_dot(out, forest, &listing),
+                (Format::Dot, _) => dot::write(out, forest, &listing),
                 (Format::Svg, _) => write_svg(out, forest, &listing),
                 _ => self.lacks("a forest"),
             })
@@ -153,53 +154,4 @@ fn write_json_alternative<'w>(
     })?;
     out.push("}");
     Ok(())
-}
-
-fn write_dot(out: &mut Out, forest: &Forest, listing: &Listing<'_>) -> Result<()> {
-    dot::open(out, "forest")?;
-    for listed in listing.nodes() {
-        let id = listed.number;
-        let label = dot::label(&listing.label(listed.node));
-        let style = if listed.is_ambiguous() {
-            dot::marked_style()
-        } else {
-            ", shape=box, style=rounded".to_owned()
-        };
-        out.line(format_args!("  n{id} [label={label}{style}];"))?;
-        for (number, alternative) in listed.alternatives().enumerate() {
-            let own = format!("n{id}a{number}");
-            let label = dot::label(&alternative_text(&alternative));
-            out.line(format_args!(
-                "  {own} [label={label}, fontsize=10, height=0.2];"
-            ))?;
-            out.line(format_args!("  n{id} -> {own} [weight=4];"))?;
-            if alternative.children().len() == 0 {
-                let label = dot::label(forest.grammar().empty_mark());
-                out.line(format_args!(
-                    "  {own}e [label={label}{}];",
-                    dot::empty_style()
-                ))?;
-                out.line(format_args!("  {own} -> {own}e;"))?;
-            }
-            for child in alternative.children() {
-                match listing.find(child) {
-                    Some(child) => out.line(format_args!("  {own} -> n{};", child.number))?,
-                    None => out.line(format_args!("  {own} -> w{};", child.span().start))?,
-                }
-            }
-        }
-    }
-    out.line("  { rank=same;")?;
-    for (position, name) in forest.terminals().enumerate() {
-        let label = dot::label(name);
-        out.line(format_args!(
-            "    w{position} [label={label}{}];",
-            dot::terminal_style()
-        ))?;
-        // Invisible edges keep the terminals in their order.
-        if let Some(before) = position.checked_sub(1) {
-            out.line(format_args!("    w{before} -> w{position} [style=invis];"))?;
-        }
-    }
-    out.line("  }\n}")
 }

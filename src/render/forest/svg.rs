@@ -1,168 +1,207 @@
-//! The forest as a picture. Only an ambiguous node shows its alternatives; any other leads straight
-//! to its children.
+//! The forest as a picture: its figures in rows, and a legend.
 
-use std::ops::Range;
-
-use rustc_hash::FxHashMap;
-
-use super::layers::{self, Point, Route, Vertex};
-use super::listing::{Listed, Listing, alternative_text};
+use super::figures::{self, Figure, Role};
+use super::listing::Listing;
+use super::svg_tree::Drawing;
 use crate::base::error::Result;
-
-use crate::forest::{Forest, ForestNode};
+use crate::base::words::{counted, visible};
+use crate::forest::Forest;
+use crate::render::ambiguity::position_text;
 use crate::render::answer::span_text;
 use crate::render::out::Out;
-use crate::render::svg::{self, LABEL_HEIGHT, Look, MARGIN, Stroke};
+use crate::render::svg::{self, LABEL_HEIGHT, Look, MARGIN};
 
-const LAYER_HEIGHT: i64 = 62;
-/// The room that a terminal is first given.
-const TERMINAL_WIDTH: f64 = 90.0;
-const LEGEND: &str = "Outlined: ambiguous, with a box for each rule and split k";
-const LEGEND_HEIGHT: i64 = 28;
+/// A row takes no more than fits in this, which suits a slide.
+const ROW_WIDTH: i64 = 1_100;
+/// Between two alternatives, with room for the word "or".
+const TREE_GAP: i64 = 44;
+const ROW_GAP: i64 = 18;
+const PADDING: i64 = 14;
+const HEADING_HEIGHT: i64 = LABEL_HEIGHT + PADDING;
+const LEGEND_LINE_HEIGHT: i64 = 20;
 
 pub(in crate::render) fn write(
     out: &mut Out,
     forest: &Forest,
     listing: &Listing<'_>,
 ) -> Result<()> {
-    let Picture { labels, edges, .. } = Picture::new(listing);
-    let vertices = labels.iter().map(Label::vertex).collect();
-    let graph = layers::lay_out(vertices, &edges, out.limits)?;
+    let figures = figures::figures(listing, out.limits)?;
+    let panels = figures
+        .iter()
+        .map(|figure| Panel::new(forest, listing, figure));
+    let flow = Flow::new(panels, |panel| panel.size, ROW_GAP);
+    let legend = legend(&figures);
 
-    let has_legend = listing.nodes().any(Listed::is_ambiguous);
-    let mut width = graph.width as i64;
-    let mut height = (graph.layer_count as i64 - 1) * LAYER_HEIGHT + LABEL_HEIGHT;
-    if has_legend {
-        width = width.max(svg::caption_width(LEGEND));
-        height += LEGEND_HEIGHT;
-    }
-    width += 2 * MARGIN;
-    height += 2 * MARGIN;
-
-    // A graph that is narrower than the legend is centred over it.
-    let left = (width - graph.width as i64) / 2;
-    let centre = |point: &Point| {
-        let y = MARGIN + LABEL_HEIGHT / 2 + point.layer as i64 * LAYER_HEIGHT;
-        (left + point.x as i64, y)
-    };
-    let centres: Vec<(i64, i64)> = graph.points.iter().map(centre).collect();
-
+    let widths = legend.iter().map(|line| svg::caption_width(line));
+    let width = widths.fold(flow.width, i64::max) + 2 * MARGIN;
+    let legend_top = flow.height + 2 * MARGIN;
+    let height = legend_top + legend.len() as i64 * LEGEND_LINE_HEIGHT;
     let sentence = span_text(forest.sentence(), 0..forest.sentence().len());
     svg::open(out, width, height, &format!("Forest of {sentence}"))?;
-    for route in &graph.routes {
-        write_edge(out, route, &centres)?;
+    for row in &flow.rows {
+        // The panels of a row share what is left of the width, so that their frames line up.
+        let spare = (width - 2 * MARGIN - row.width) / row.items.len() as i64;
+        for ((panel, x), index) in row.items.iter().zip(0..) {
+            let corner = (MARGIN + x + index * spare, MARGIN + row.top);
+            panel.write(out, corner, (panel.size.0 + spare, row.height))?;
+        }
     }
-    for (label, &centre) in labels.into_iter().zip(&centres) {
-        svg::label(out, centre, &label.text, label.look, Some(label.span))?;
-    }
-    if has_legend {
-        svg::caption(out, (width / 2, height - MARGIN), LEGEND)?;
+    for (line, index) in legend.iter().zip(0..) {
+        let y = legend_top + index * LEGEND_LINE_HEIGHT + MARGIN / 2;
+        svg::caption(out, (width / 2, y), line)?;
     }
     out.line("</svg>")
 }
 
-/// An edge runs straight down through a layer, and curves between one layer and the next.
-fn write_edge(out: &mut Out, route: &Route, centres: &[(i64, i64)]) -> Result<()> {
-    // An edge back up a cycle swings aside, to stay apart from the edge that comes down.
-    let (stroke, swing) = if route.is_back_edge {
-        (Stroke::Dashed, LABEL_HEIGHT)
-    } else {
-        (Stroke::Solid, 0)
-    };
-    let half = LABEL_HEIGHT / 2;
-    let (start_x, start_y) = centres[route.points[0]];
-    let mut path = format!("M{start_x} {}", start_y + half);
-    for link in route.points.windows(2) {
-        let (upper_x, upper_y) = centres[link[0]];
-        let (lower_x, lower_y) = centres[link[1]];
-        let middle_y = (upper_y + lower_y) / 2;
-        path += &format!(
-            "V{}C{} {middle_y} {} {middle_y} {lower_x} {}",
-            upper_y + half,
-            upper_x + swing,
-            lower_x + swing,
-            lower_y - half
-        );
-    }
-    svg::edge(out, &path, stroke)
+/// A line for each kind of mark that the figures have.
+fn legend(figures: &[Figure<'_>]) -> Vec<&'static str> {
+    let has = |is_meant: fn(Role) -> bool| figures::has_role(figures, is_meant);
+    let lines = [
+        (
+            has(|role| matches!(role, Role::Place { .. })),
+            "Numbered: the trees part here, in the ways shown under that number",
+        ),
+        (
+            has(|role| role == Role::Shared),
+            "Grey triangle: shared, and drawn in full earlier",
+        ),
+        (
+            has(|role| role == Role::LeftOut),
+            "Dotted triangle: left out",
+        ),
+        (
+            has(Role::closes_cycle),
+            "Dashed arrow: a cycle, which gives infinitely many trees",
+        ),
+    ];
+    lines
+        .into_iter()
+        .filter_map(|(is_needed, line)| is_needed.then_some(line))
+        .collect()
 }
 
-struct Label {
-    text: String,
-    look: Look,
-    span: Range<usize>,
+/// One figure. That of a place has a frame and a heading.
+struct Panel {
+    heading: Option<(usize, String)>,
+    trees: Flow<Drawing>,
+    size: (i64, i64),
 }
 
-impl Label {
-    /// It starts out over the middle of its span.
-    fn vertex(&self) -> Vertex {
-        Vertex {
-            width: svg::label_width(&self.text, self.look) as f64,
-            x: (self.span.start + self.span.end) as f64 / 2.0 * TERMINAL_WIDTH,
-            is_leaf: self.look == Look::Terminal,
+impl Panel {
+    fn new(forest: &Forest, listing: &Listing<'_>, figure: &Figure<'_>) -> Self {
+        let drawings = figure
+            .trees
+            .iter()
+            .map(|tree| Drawing::new(forest, listing, figure, tree));
+        let trees = Flow::new(drawings, |drawing| drawing.size, TREE_GAP);
+        let heading = figure.place.map(|number| (number, heading_text(figure)));
+        let size = match &heading {
+            None => (trees.width, trees.height),
+            Some((number, text)) => {
+                let width = trees.width.max(heading_width(*number, text));
+                (
+                    width + 2 * PADDING,
+                    HEADING_HEIGHT + trees.height + 2 * PADDING,
+                )
+            }
+        };
+        Self {
+            heading,
+            trees,
+            size,
         }
     }
-}
 
-/// The graph that is drawn. Its vertices are numbered as they are first met, breadth first.
-#[derive(Default)]
-struct Picture<'w> {
-    /// One for each vertex.
-    labels: Vec<Label>,
-    edges: Vec<(usize, usize)>,
-    vertex_of: FxHashMap<ForestNode<'w>, usize>,
-}
-
-impl<'w> Picture<'w> {
-    fn new(listing: &Listing<'w>) -> Self {
-        let mut picture = Self::default();
-        for listed in listing.nodes() {
-            let own = picture.find_or_add(listing, listed.node);
-            let span = listed.node.span();
-            for alternative in listed.alternatives() {
-                // The children hang from the alternative's box, if it has one.
-                let mut parent = own;
-                if listed.is_ambiguous() {
-                    parent = picture.add(alternative_text(&alternative), Look::Small, &span);
-                    picture.edges.push((own, parent));
-                } else if alternative.children().len() == 0 {
-                    let mark = picture.add(
-                        alternative.rule().empty_mark().to_owned(),
-                        Look::Empty,
-                        &span,
-                    );
-                    picture.edges.push((own, mark));
+    /// `size` is no less than its own.
+    fn write(&self, out: &mut Out, (left, mut top): (i64, i64), size: (i64, i64)) -> Result<()> {
+        if let Some((number, text)) = &self.heading {
+            svg::frame(out, (left, top), size, Look::Panel)?;
+            let y = top + PADDING + LABEL_HEIGHT / 2;
+            let badge = number.to_string();
+            let badge_width = svg::label_width(&badge);
+            svg::label(
+                out,
+                (left + PADDING + badge_width / 2, y),
+                &badge,
+                Look::Badge,
+                None,
+            )?;
+            svg::heading(out, (left + PADDING + badge_width + PADDING / 2, y), text)?;
+            top += PADDING + HEADING_HEIGHT;
+        }
+        let mut is_first = true;
+        for row in &self.trees.rows {
+            let start = left + (size.0 - row.width) / 2;
+            for (drawing, x) in &row.items {
+                let (x, y) = (start + x, top + row.top);
+                if !is_first {
+                    // At the start of a row it moves in, over the corner that a tree leaves free.
+                    let middle = (x - TREE_GAP / 2).max(left + PADDING);
+                    svg::caption(out, (middle, y + LABEL_HEIGHT * 2 / 3), "or")?;
                 }
-                for child in alternative.children() {
-                    let child = picture.find_or_add(listing, child);
-                    picture.edges.push((parent, child));
+                drawing.write(out, (x, y))?;
+                is_first = false;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn heading_text(figure: &Figure<'_>) -> String {
+    let root = figure.root;
+    let name = visible(root.node.symbol().name());
+    let span = root.node.span();
+    let what = if span.is_empty() { "Empty " } else { "" };
+    let bound = if root.is_whole { "" } else { "at least " };
+    let ways = counted(root.alternative_count, "way");
+    format!("{what}{name}, {}: {bound}{ways}", position_text(span))
+}
+
+fn heading_width(number: usize, text: &str) -> i64 {
+    svg::label_width(&number.to_string()) + svg::label_width(text)
+}
+
+/// Things in rows, as words are in lines.
+struct Flow<T> {
+    rows: Vec<Row<T>>,
+    width: i64,
+    height: i64,
+}
+
+struct Row<T> {
+    /// Each with its distance from the left of the row.
+    items: Vec<(T, i64)>,
+    top: i64,
+    width: i64,
+    height: i64,
+}
+
+impl<T> Flow<T> {
+    fn new(items: impl Iterator<Item = T>, size_of: impl Fn(&T) -> (i64, i64), gap: i64) -> Self {
+        let mut rows: Vec<Row<T>> = Vec::new();
+        for item in items {
+            let (width, height) = size_of(&item);
+            match rows.last_mut() {
+                Some(row) if row.width + gap + width <= ROW_WIDTH => {
+                    row.items.push((item, row.width + gap));
+                    row.width += gap + width;
+                    row.height = row.height.max(height);
+                }
+                above => {
+                    let top = above.map_or(0, |row| row.top + row.height + ROW_GAP);
+                    rows.push(Row {
+                        items: vec![(item, 0)],
+                        top,
+                        width,
+                        height,
+                    });
                 }
             }
         }
-        picture
-    }
-
-    fn find_or_add(&mut self, listing: &Listing<'w>, node: ForestNode<'w>) -> usize {
-        if let Some(&known) = self.vertex_of.get(&node) {
-            return known;
+        Self {
+            width: rows.iter().map(|row| row.width).max().unwrap_or(0),
+            height: rows.last().map_or(0, |row| row.top + row.height),
+            rows,
         }
-        let (text, look) = match listing.find(node) {
-            Some(listed) if listed.is_ambiguous() => (listing.label(node), Look::Marked),
-            Some(_) => (listing.label(node), Look::Boxed),
-            None => (node.symbol().name().to_owned(), Look::Terminal),
-        };
-        let vertex = self.add(text, look, &node.span());
-        self.vertex_of.insert(node, vertex);
-        vertex
-    }
-
-    /// Returns the new vertex.
-    fn add(&mut self, text: String, look: Look, span: &Range<usize>) -> usize {
-        self.labels.push(Label {
-            text,
-            look,
-            span: span.clone(),
-        });
-        self.labels.len() - 1
     }
 }

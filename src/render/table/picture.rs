@@ -25,7 +25,7 @@ pub(super) fn write(out: &mut Out, shown: Cells<'_>) -> Result<()> {
     let length = table.sentence().len();
     out.limits
         .check(Limit::Nodes, length * length * 4, "the picture")?;
-    let text_width = |text: &str| svg::label_width(text, Look::Plain) + LINE_HEIGHT / 2;
+    let text_width = |text: &str| svg::label_width(text) + LINE_HEIGHT / 2;
     let mut cell_width = NARROWEST_CELL;
     let mut cell_height = CELL_HEIGHT;
     for lines in table.spans().map(|span| cell_lines(shown, span)) {
@@ -95,7 +95,7 @@ pub(super) fn write(out: &mut Out, shown: Cells<'_>) -> Result<()> {
                 out,
                 (x, top),
                 (cell_width, cell_height),
-                if lines.is_empty() { Look::Small } else { look },
+                if lines.is_empty() { Look::Panel } else { look },
             )?;
             for (line, index) in lines.iter().zip(0..) {
                 let y = middle + index * LINE_HEIGHT - (lines.len() as i64 - 1) * LINE_HEIGHT / 2;

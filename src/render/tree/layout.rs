@@ -89,32 +89,37 @@ pub(super) fn levels(vertices: &[Vertex]) -> Lists<u32> {
     Lists::grouped(deepest + 1, depths.zip(0..))
 }
 
-pub(super) struct Placement {
+pub(in crate::render) struct Placement {
     /// For each vertex. A label of width `w` around `x` starts at `x - (w - 1) / 2`.
-    pub(super) centres: Vec<i64>,
-    pub(super) width: i64,
+    pub(in crate::render) centres: Vec<i64>,
+    pub(in crate::render) width: i64,
 }
 
-/// Leaves at least `gap` between the bands of siblings.
-pub(super) fn place(vertices: &[Vertex], width_of: impl Fn(Vertex) -> i64, gap: i64) -> Placement {
+/// The vertices are in preorder. Leaves at least `gap` between the bands of siblings.
+pub(in crate::render) fn place<V>(
+    vertices: &[V],
+    parent_of: impl Fn(&V) -> Option<usize>,
+    width_of: impl Fn(&V) -> i64,
+    gap: i64,
+) -> Placement {
     let mut children = vec![Siblings::NONE; vertices.len()];
     let mut centres = vec![0; vertices.len()];
     let mut whole = Band::around(1);
     // Bottom up, each centre is found relative to that of the last sibling. Going backwards
     // finishes a vertex's children, last first, before the vertex.
-    for (index, &vertex) in vertices.iter().enumerate().rev() {
+    for (index, vertex) in vertices.iter().enumerate().rev() {
         let mut band = Band::around(width_of(vertex).max(1));
         if let Some(below) = children[index].band {
             band = band.union(below.shifted(-children[index].middle()));
         }
-        match vertex.parent() {
+        match parent_of(vertex) {
             Some(parent) => centres[index] = children[parent].prepend(band, gap),
             None => whole = band,
         }
     }
     // Top down, the centres are made absolute.
     for (index, vertex) in vertices.iter().enumerate() {
-        centres[index] += match vertex.parent() {
+        centres[index] += match parent_of(vertex) {
             Some(parent) => centres[parent] - children[parent].middle(),
             None => -whole.left,
         };

@@ -3,7 +3,7 @@
 mod canvas;
 mod differences;
 pub(super) mod dot;
-mod layout;
+pub(super) mod layout;
 mod listing;
 mod series;
 pub(super) mod svg;

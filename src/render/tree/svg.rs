@@ -6,7 +6,7 @@ use crate::base::error::Result;
 
 use crate::render::answer::span_text;
 use crate::render::out::Out;
-use crate::render::svg::{self, LABEL_HEIGHT, Look, MARGIN, Stroke};
+use crate::render::svg::{self, LABEL_HEIGHT, Look, MARGIN};
 use crate::tree::Tree;
 
 const LEVEL_HEIGHT: i64 = 52;
@@ -103,8 +103,8 @@ impl<'t> Picture<'t> {
     fn new(tree: &'t Tree, marks: &'t [bool], caption: Option<&'t str>) -> Self {
         let depth = layout::height(tree).into();
         let vertices = layout::vertices(tree);
-        let width_of = |vertex| svg::label_width(label_text(tree, vertex), Look::Plain);
-        let mut placement = layout::place(&vertices, width_of, NODE_GAP);
+        let width_of = |&vertex: &Vertex| svg::label_width(label_text(tree, vertex));
+        let mut placement = layout::place(&vertices, |own| own.parent(), width_of, NODE_GAP);
         // A tree that is narrower than its caption is centred under it.
         let width = placement.width.max(caption.map_or(0, svg::caption_width));
         for centre in &mut placement.centres {
@@ -147,12 +147,8 @@ impl<'t> Picture<'t> {
                 depth
             });
             if let Some(parent) = vertex.parent() {
-                // Slanting as far as the vertex's own level, then straight down to its label.
-                let from_x = left + self.centres[parent];
-                let from_y = y_at(depth - 1) + half;
-                let bend_y = y_at(depth) - half;
-                let path = format!("M{from_x} {from_y}L{x} {bend_y}V{}", y - half);
-                svg::edge(out, &path, Stroke::Solid)?;
+                let from = (left + self.centres[parent], y_at(depth - 1) + half);
+                svg::branch(out, from, (x, y - half), LEVEL_HEIGHT - LABEL_HEIGHT)?;
             }
             let span = vertex.node(self.tree).map(|node| node.span());
             svg::label(out, (x, y), label_text(self.tree, vertex), look, span)?;

@@ -31,7 +31,7 @@ impl<'t> Drawing<'t> {
             Some(text) => text.len() as i64,
             None => label(tree, vertex, pen).width as i64,
         };
-        let placement = layout::place(&vertices, width_of, GAP);
+        let placement = layout::place(&vertices, |own| own.parent(), |&own| width_of(own), GAP);
         Self {
             tree,
             pen,
