@@ -37,24 +37,18 @@ impl Renderer {
     }
 
     fn write_verdict_text(&self, out: &mut Out, verdict: &Verdict) -> Result<()> {
+        write_headline(out, verdict)?;
         match verdict {
-            Verdict::Ambiguous(witness) => self.write_witness(out, witness),
-            Verdict::Unambiguous { reason } => {
-                let unambiguous = out.painted(YES, "Unambiguous");
-                out.line(format_args!(
-                    "{unambiguous}: {}.",
-                    Verdict::reason_as_clause(reason)
-                ))
+            Verdict::Ambiguous(witness) => {
+                for (tree, number) in witness.trees().iter().zip(1..) {
+                    out.heading(format_args!("\nTree {number}"))?;
+                    self.write_tree(out, tree)?;
+                }
+                out.line("")?;
+                write_diagnosis(out, witness)
             }
-            Verdict::Unknown {
-                searched_length,
-                conflicts,
-            } => {
-                let length = counted(*searched_length, "terminal");
-                out.line(format_args!(
-                    "{}: no sentence of up to {length} has two trees, and no proof was found.",
-                    out.painted(MARKED, "Unknown")
-                ))?;
+            Verdict::Unambiguous { .. } => Ok(()),
+            Verdict::Unknown { conflicts, .. } => {
                 out.line("To search further, raise --time, and --max-length if it is set.")?;
                 conflicts
                     .as_ref()
@@ -62,30 +56,45 @@ impl Renderer {
             }
         }
     }
+}
 
-    fn write_witness(&self, out: &mut Out, witness: &Witness) -> Result<()> {
-        let sentence = &witness.place().sentence;
-        let which = if witness.is_shortest() {
-            "A shortest sentence"
-        } else {
-            "A sentence"
-        };
-        out.line(format_args!(
-            "{}. {which} with two trees: {}",
-            out.painted(NO, "Ambiguous"),
-            out.painted(TERMINAL, witness_text(sentence))
-        ))?;
-        for (tree, number) in witness.trees().iter().zip(1..) {
-            out.heading(format_args!("\nTree {number}"))?;
-            self.write_tree(out, tree)?;
+/// The verdict in one line.
+pub(super) fn write_headline(out: &mut Out, verdict: &Verdict) -> Result<()> {
+    match verdict {
+        Verdict::Ambiguous(witness) => {
+            let which = if witness.is_shortest() {
+                "A shortest sentence"
+            } else {
+                "A sentence"
+            };
+            out.line(format_args!(
+                "{}. {which} with two trees: {}",
+                out.painted(NO, "Ambiguous"),
+                out.painted(TERMINAL, witness_text(&witness.place().sentence))
+            ))
         }
-        out.line("")?;
-        write_place(out, witness.place())?;
-        cure::write_text(out, witness)?;
-        witness
-            .conflicts()
-            .map_or(Ok(()), |own| conflicts::write_text(out, own))
+        Verdict::Unambiguous { reason } => out.line(format_args!(
+            "{}: {}.",
+            out.painted(YES, "Unambiguous"),
+            Verdict::reason_as_clause(reason)
+        )),
+        Verdict::Unknown {
+            searched_length, ..
+        } => out.line(format_args!(
+            "{}: no sentence of up to {} has two trees, and no proof was found.",
+            out.painted(MARKED, "Unknown"),
+            counted(*searched_length, "terminal")
+        )),
     }
+}
+
+/// Where the two trees part, why, and the cure.
+pub(super) fn write_diagnosis(out: &mut Out, witness: &Witness) -> Result<()> {
+    write_place(out, witness.place())?;
+    cure::write_text(out, witness)?;
+    witness
+        .conflicts()
+        .map_or(Ok(()), |own| conflicts::write_text(out, own))
 }
 
 /// What is reported on one sentence.

@@ -22,20 +22,12 @@ impl Renderer {
     /// The work of a conversion, as text in any format.
     pub fn conversion(&self, conversion: &Conversion) -> Result<String> {
         self.out().fill(|out| {
-            // The work stands above the grammar that is written, and spells the empty string as
-            // that does.
-            let mark = written_empty_mark(&conversion.original);
-            let shown = |grammar: &Grammar| grammar.written().clone().with_empty_mark(mark);
-            let mut before = shown(&conversion.original);
             out.heading("The grammar")?;
-            write_rules(out, &before, "  ")?;
-            for (stage, number) in conversion.stages.iter().zip(1..) {
-                let after = shown(&stage.result);
+            write_rules(out, &shown(conversion, &conversion.original), "  ")?;
+            for step in steps(conversion) {
                 out.line("")?;
-                out.heading(format_args!("Step {number}. {}", stage.title))?;
-                write_working(out, &before, &stage.working)?;
-                write_changes(out, &before, &after)?;
-                before = after;
+                out.heading(&step.title)?;
+                step.write(out)?;
             }
             out.line("")?;
             for sentence in &conversion.conclusion {
@@ -44,10 +36,48 @@ impl Renderer {
             out.heading(format_args!(
                 "The grammar {}: {}",
                 conversion.form,
-                counted(before.rule_count(), "rule")
+                counted(conversion.grammar().written().rule_count(), "rule")
             ))
         })
     }
+}
+
+/// A stage, as it is shown.
+pub(super) struct ConversionStep<'c> {
+    pub(super) title: String,
+    working: &'c Working,
+    before: Grammar,
+    after: Grammar,
+}
+
+impl ConversionStep<'_> {
+    pub(super) fn write(&self, out: &mut Out) -> Result<()> {
+        write_working(out, &self.before, self.working)?;
+        write_changes(out, &self.before, &self.after)
+    }
+}
+
+pub(super) fn steps(conversion: &Conversion) -> impl Iterator<Item = ConversionStep<'_>> {
+    let mut latest = shown(conversion, &conversion.original);
+    conversion
+        .stages
+        .iter()
+        .zip(1..)
+        .map(move |(stage, number)| {
+            let after = shown(conversion, &stage.result);
+            ConversionStep {
+                title: format!("Step {number}. {}", stage.title),
+                working: &stage.working,
+                before: std::mem::replace(&mut latest, after.clone()),
+                after,
+            }
+        })
+}
+
+/// The work stands above the grammar that is written, and spells the empty string as that does.
+fn shown(conversion: &Conversion, grammar: &Grammar) -> Grammar {
+    let mark = written_empty_mark(&conversion.original);
+    grammar.written().clone().with_empty_mark(mark)
 }
 
 /// A line for each nonterminal that has rules.

@@ -9,9 +9,9 @@ use crate::base::error::Result;
 use crate::base::words::joined;
 
 #[derive(Default)]
-pub(super) struct Document(Vec<Block>);
+pub(super) struct Document(pub(super) Vec<Block>);
 
-enum Block {
+pub(super) enum Block {
     Heading(String),
     Paragraph(String),
     /// Its columns are lined up. With a header it is ruled too.

@@ -19,12 +19,11 @@ const ITEMS_SHOWN: usize = 8;
 
 pub(super) fn add_all(document: &mut Document, table: &ParsingTable, is_full: bool) {
     let grammar = grammar_of(table);
-    let shown = if is_full { usize::MAX } else { CONFLICTS_SHOWN }.min(table.conflicts.len());
     for Explained {
         rivals,
         input,
         judgement,
-    } in &table.conflicts[..shown]
+    } in &table.conflicts[..shown_count(table, is_full)]
     {
         let next = match (rivals, &table.kind) {
             (Rivals::Ll(conflict), Kind::Ll(ll)) => add_ll(document, ll, conflict),
@@ -50,28 +49,39 @@ pub(super) fn add_all(document: &mut Document, table: &ParsingTable, is_full: bo
             Judgement::Unknown => "Whether it is an ambiguity is not known.".to_owned(),
         });
     }
+}
+
+fn shown_count(table: &ParsingTable, is_full: bool) -> usize {
+    let most = if is_full { usize::MAX } else { CONFLICTS_SHOWN };
+    most.min(table.conflicts.len())
+}
+
+/// Whether the grammar suits the method.
+pub(in crate::render) fn verdict(table: &ParsingTable) -> String {
     let method = table.method;
     let counts = match &table.kind {
         Kind::Ll(_) => counted(table.conflict_count, "conflict"),
         Kind::Lr(lr) => counts_text(lr.counts.shift_reduce, lr.counts.reduce_reduce),
     };
-    let is_settled = matches!(table.kind, Kind::Lr(_)) && grammar.applies_precedence();
-    document.heading(match (table.has_conflicts(), is_settled) {
+    let is_settled = matches!(table.kind, Kind::Lr(_)) && grammar_of(table).applies_precedence();
+    match (table.has_conflicts(), is_settled) {
         (false, false) => format!("The grammar is {method}."),
         (false, true) => format!("Precedence leaves the {method} table without a conflict."),
         (true, _) => format!("The grammar is not {method}: {counts}."),
-    });
-    if shown < table.conflict_count {
-        let more = if shown < table.conflicts.len() {
-            "; --all shows more"
-        } else {
-            ""
-        };
-        document.paragraph(format!(
-            "{shown} of the {} with a conflict are shown{more}.",
-            counted(table.conflict_count, "cell")
-        ));
     }
+}
+
+/// A remark, if [`add_all`] leaves some conflicts out.
+pub(in crate::render) fn omission(table: &ParsingTable, is_full: bool) -> Option<String> {
+    let shown = shown_count(table, is_full);
+    let more = if shown < table.conflicts.len() {
+        "; --all shows more"
+    } else {
+        ""
+    };
+    let cells = counted(table.conflict_count, "cell");
+    (shown < table.conflict_count)
+        .then(|| format!("{shown} of the {cells} with a conflict are shown{more}."))
 }
 
 /// Returns the conflict's terminal.

@@ -1,6 +1,6 @@
 //! The textbook's parsers: their tables, their conflicts, and their traces.
 
-mod conflict;
+pub(super) mod conflict;
 mod earley;
 mod generalised;
 mod ll;
@@ -29,10 +29,14 @@ impl Renderer {
                 self.json_line(|out| lr::write_json(out, table, lr, is_full))
             }
             (Format::Dot, Kind::Lr(lr)) => self.out().fill(|out| lr_graph::write(out, table, lr)),
-            _ => self.document(
-                &table_document(table, is_full)?,
-                &format!("an {} table", table.method),
-            ),
+            _ => {
+                let mut document = table_document(table, is_full)?;
+                document.heading(conflict::verdict(table));
+                if let Some(remark) = conflict::omission(table, is_full) {
+                    document.paragraph(remark);
+                }
+                self.document(&document, &format!("an {} table", table.method))
+            }
         }
     }
 
