@@ -37,7 +37,7 @@ impl Explore {
                 "add -o page.html, and open that in a browser",
             ));
         }
-        session.ignores_precedence = true;
+        session.ignores_precedence = self.chomsky.cnf;
         let grammar = session.grammar(&self.grammar)?;
         let grammar = self.chomsky.convert(grammar, session)?;
         let forest = session.parse(grammar, &self.sentence)?;

@@ -6,17 +6,19 @@ use serde_json::{Value, json};
 
 use super::rules::{RuleList, arrowed};
 use crate::base::error::Result;
-use crate::base::limits::Limits;
 use crate::base::words::{abridged, counted, visible};
 use crate::forest::{BestProbabilities, Child, Firing, Forest, Table};
 use crate::grammar::terminal_text;
-use crate::render::table::TableLayout;
+use crate::render::renderer::Renderer;
 use crate::render::table::cell::Cells;
-use crate::render::table::steps::{FillingStep, head_name, placement, steps};
+use crate::render::table::steps::{FillingStep, StepKind, has_pairs, head_name, placement, steps};
+use crate::render::table::{TableLayout, TableView};
 
-const LAYOUT: TableLayout = TableLayout::Pyramid;
+const LAYOUT: TableLayout = TableLayout::Grid;
 /// The table of a longer sentence is that of its first terminals.
 const MOST_TERMINALS: usize = 48;
+/// So is the table that would have more entries than this.
+const MOST_ENTRIES: usize = 4_000;
 /// Beyond these, a step keeps only the rules that add something.
 const MOST_FIRINGS: usize = 6;
 /// A step's sentence names no more rules than this.
@@ -24,51 +26,55 @@ const MOST_RULES_TOLD: usize = 3;
 /// A cell with more entries is not spelled out in a step's sentence.
 const LARGEST_SET_TOLD: usize = 8;
 
-/// The keys `tokens`, `nonterminals` and `cells`. Each rule that they mention is put in `rules`.
+/// The keys `tokens`, `nonterminals`, `cells` and `table`. Each rule that they mention is put in
+/// `rules`. `svg` is a renderer of that format.
 pub(super) fn data(
+    svg: &Renderer,
     forest: &Forest,
-    limits: Limits,
     rules: &mut RuleList<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Value> {
-    let sentence = forest.sentence();
-    if sentence.len() > MOST_TERMINALS {
-        notes.push(format!(
-            "The sentence has {}; the table is that of the first {MOST_TERMINALS}.",
-            counted(sentence.len(), "terminal")
-        ));
-    }
-    let table = forest.table(MOST_TERMINALS)?;
-    let mut working = table.working(limits.meter("the page"))?;
+    let table = table_that_fits(forest, notes)?;
+    let grammar = table.grammar();
+    let tries_pairs = has_pairs(grammar);
+    let mut working = table.working(svg.limits.meter("the page"))?;
     let mut cells = Vec::new();
     let mut omits_firings = false;
     for cell in table.spans() {
         let filling = working.filling(cell.clone())?;
         let mut steps_data = Vec::new();
-        for step in steps(&cell, &filling) {
-            let mut firings = Vec::new();
+        for step in steps(grammar, tries_pairs, &cell, &filling) {
+            let mut kept = Vec::new();
             for (index, firing) in step.firings.iter().enumerate() {
                 if firing.adds || index < MOST_FIRINGS {
                     rules.include(firing.alternative.rule);
-                    firings.push(firing_data(&table, &cell, firing));
+                    kept.push(firing);
                 } else {
                     omits_firings = true;
                 }
             }
-            steps_data.push(json!({
-                "split": step.halves.as_ref().map(|[left, _]| left.end),
-                "says": narration(&table, &cell, &step),
-                "firings": firings,
-            }));
+            if step.kind == StepKind::Parts && !kept.is_empty() {
+                // Each has other parts to light.
+                for firing in kept {
+                    let alone = FillingStep {
+                        kind: StepKind::Parts,
+                        firings: std::slice::from_ref(firing),
+                    };
+                    steps_data.push(step_data(&table, &cell, &alone, &[firing]));
+                }
+            } else {
+                steps_data.push(step_data(&table, &cell, &step, &kept));
+            }
         }
         let entries: Value = table.cell(cell.clone()).map(visible).collect();
-        cells.push(json!({
+        let mut data = json!({
             "from": cell.start,
             "to": cell.end,
             "name": LAYOUT.cell_name(&cell),
             "entries": entries,
-            "steps": steps_data,
-        }));
+        });
+        data["steps"] = steps_data.into();
+        cells.push(data);
     }
     if omits_firings {
         notes.push(format!(
@@ -76,20 +82,74 @@ pub(super) fn data(
              the others are shown only if they add something."
         ));
     }
-    let tokens: Value = table.terminals().map(terminal_text).collect();
-    let nonterminals: Value = table.grammar().nonterminals().map(visible).collect();
-    Ok(json!({ "tokens": tokens, "nonterminals": nonterminals, "cells": cells }))
+    let mut data = json!({
+        "tokens": table.terminals().map(terminal_text).collect::<Value>(),
+        "nonterminals": grammar.nonterminals().map(visible).collect::<Value>(),
+        "table": svg.layout(LAYOUT).table(&table, &TableView::Cells, false)?,
+    });
+    data["cells"] = cells.into();
+    Ok(data)
+}
+
+/// The table of as much of the sentence as a browser can draw at once.
+fn table_that_fits(forest: &Forest, notes: &mut Vec<String>) -> Result<Table> {
+    let mut table = forest.table(MOST_TERMINALS)?;
+    let mut entry_count = 0;
+    for to in 1..=table.sentence().len() {
+        entry_count += (0..to)
+            .map(|from| table.entries(from..to).len())
+            .sum::<usize>();
+        if entry_count > MOST_ENTRIES {
+            table = forest.table(to - 1)?;
+            break;
+        }
+    }
+    let (whole, shown) = (forest.sentence().len(), table.sentence().len());
+    if shown < whole {
+        let length = counted(whole, "terminal");
+        notes.push(format!(
+            "The sentence has {length}; the table is that of the first {shown}."
+        ));
+    }
+    if forest.grammar().applies_precedence() {
+        notes.push(
+            "The table is that of the rules alone: it knows nothing of precedence.".to_owned(),
+        );
+    }
+    Ok(table)
+}
+
+fn step_data(
+    table: &Table,
+    cell: &Range<usize>,
+    step: &FillingStep<'_>,
+    kept: &[&Firing],
+) -> Value {
+    let halves = match &step.kind {
+        StepKind::Halves(halves) => json!(
+            halves
+                .clone()
+                .map(|half| json!([half.start, half.end, false]))
+        ),
+        _ => Value::Null,
+    };
+    let mut data = json!({ "halves": halves, "says": narration(table, cell, step) });
+    data["firings"] = kept
+        .iter()
+        .map(|firing| firing_data(table, cell, firing))
+        .collect();
+    data
 }
 
 fn firing_data(table: &Table, cell: &Range<usize>, firing: &Firing) -> Value {
-    let source = match (placement(table, LAYOUT, firing), firing.split) {
-        (Some(placement), _) => placement,
+    let (k, source) = match (placement(table, LAYOUT, firing), firing.split) {
+        (Some(placement), _) => (None, placement),
         (None, Some(split)) => {
             let left = LAYOUT.cell_name(&(cell.start..split));
             let right = LAYOUT.cell_name(&(split..cell.end));
-            format!("{left} and {right}")
+            (Some(split - cell.start), format!("{left} and {right}"))
         }
-        (None, None) => "the terminal".to_owned(),
+        (None, None) => (None, "the terminal".to_owned()),
     };
     let part = |child: Child| {
         let span = child.span();
@@ -101,7 +161,7 @@ fn firing_data(table: &Table, cell: &Range<usize>, firing: &Firing) -> Value {
         "rule": alternative.rule.index(),
         "symbol": visible(head_name(table, firing)),
         "adds": firing.adds,
-        "k": firing.split.map(|split| split - cell.start),
+        "k": k,
         "source": source,
         "parts": parts,
     })
@@ -109,15 +169,23 @@ fn firing_data(table: &Table, cell: &Range<usize>, firing: &Firing) -> Value {
 
 /// What a step looks at, and on a second line what comes of it.
 fn narration(table: &Table, cell: &Range<usize>, step: &FillingStep<'_>) -> String {
-    let looks_at = match &step.halves {
-        Some([left, right]) => format!(
+    let looks_at = match &step.kind {
+        StepKind::Halves([left, right]) => format!(
             "split k = {}: compare {} with {}",
             left.len(),
             half_text(table, left),
             half_text(table, right)
         ),
-        None if cell.len() == 1 => format!("the terminal {}", table.sentence().text(cell.clone())),
-        None => "rules that need no split".to_owned(),
+        StepKind::Parts => match step
+            .firings
+            .first()
+            .and_then(|own| placement(table, LAYOUT, own))
+        {
+            Some(parts) => format!("symbol by symbol: {parts}"),
+            None => "symbol by symbol".to_owned(),
+        },
+        StepKind::Terminal => format!("the terminal {}", table.sentence().text(cell.clone())),
+        StepKind::Within => "rules that need no split".to_owned(),
     };
     let outcome = outcome_text(table, step.firings);
     format!("{}, {looks_at}.\n{outcome}", LAYOUT.cell_name(cell))

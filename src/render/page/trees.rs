@@ -11,8 +11,10 @@ use crate::tree::{Order, Tree};
 
 const MOST_TREES: usize = 24;
 const MOST_TREE_NODES: usize = 1_000;
+/// Of all the trees together.
+const MOST_NODES: usize = 4_000;
 /// In nodes and edges.
-const LARGEST_FOREST: usize = 900;
+const LARGEST_FOREST: usize = 500;
 
 /// `svg` is a renderer of that format.
 pub(super) fn trees_data(
@@ -32,6 +34,7 @@ pub(super) fn trees_data(
 /// Stops at the first tree that is too large, or one too many.
 fn first_trees(forest: &Forest, notes: &mut Vec<String>) -> Vec<Tree> {
     let mut trees = Vec::new();
+    let mut node_count = 0;
     for tree in forest.trees() {
         let tree = match tree {
             Ok(tree) if tree.nodes().len() <= MOST_TREE_NODES => tree.for_drawing().into_owned(),
@@ -43,8 +46,9 @@ fn first_trees(forest: &Forest, notes: &mut Vec<String>) -> Vec<Tree> {
                 break;
             }
         };
-        if trees.len() == MOST_TREES {
-            notes.push(format!("Only the first {MOST_TREES} trees are shown."));
+        node_count += tree.nodes().len();
+        if trees.len() == MOST_TREES || node_count > MOST_NODES {
+            notes.push(format!("Only the first {} trees are shown.", trees.len()));
             break;
         }
         trees.push(tree);

@@ -1,8 +1,8 @@
 // What every part of the page uses.
-/* exported data, byId, make, Lights, whilePointing */
+/* exported byId, make, makeButton, makeSaveButton, pageData, Lights, whilePointing */
 
-/** @type {PageData} */
-const data = JSON.parse(byId("data").textContent ?? "");
+/** A browser may still be reading a saved file for a while after the click. */
+const SAVING_MILLISECONDS = 60_000;
 
 /**
  * @param {string} id
@@ -28,6 +28,38 @@ function make(parent, tag, text = "", className = "") {
   element.textContent = text;
   if (className) element.className = className;
   return parent.appendChild(element);
+}
+
+/**
+ * @param {Element} parent
+ * @param {string} text
+ * @param {() => void} action
+ * @returns {HTMLButtonElement}
+ */
+function makeButton(parent, text, action) {
+  const button = make(parent, "button", text);
+  button.addEventListener("click", action);
+  return button;
+}
+
+/**
+ * @param {Element} parent
+ * @param {string} name the file's, without its extension
+ * @param {() => string} svg
+ */
+function makeSaveButton(parent, name, svg) {
+  makeButton(parent, "Save SVG", () => {
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([svg()], { type: "image/svg+xml" }));
+    link.download = `${name}.svg`;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), SAVING_MILLISECONDS);
+  });
+}
+
+/** @returns {unknown} what the program has put in the page */
+function pageData() {
+  return JSON.parse(byId("data").textContent ?? "");
 }
 
 /** Highlights that go out together. */

@@ -1,14 +1,25 @@
 // Hides the table, lets a student fill it, and marks the answers.
-/* global data, byId, make */
+/* global byId, make, Viewer */
 /* exported Practice */
 
 const NOTHING = new Set(["", "-", "∅", "Ø"]);
+/** In characters. */
+const NARROWEST_ANSWER = 5;
+const WIDEST_ANSWER = 12;
 
 class Practice {
   #board;
+  #player;
+  /** @type {Cell[]} */
+  #cells = [];
+  /**
+   * The longest first.
+   * @type {string[]}
+   */
+  #names = [];
   /** @type {Map<Cell, HTMLInputElement>} */
   #inputs = new Map();
-  #names = [...data.nonterminals].sort((a, b) => b.length - a.length);
+  #isOn = false;
 
   /**
    * @param {Board} board
@@ -16,34 +27,55 @@ class Practice {
    */
   constructor(board, player) {
     this.#board = board;
-    const toggle = byId("practice");
-    toggle.addEventListener("click", () => {
-      const isOn = toggle.getAttribute("aria-pressed") !== "true";
-      toggle.setAttribute("aria-pressed", String(isOn));
-      // The verdict, the trees and the forest would give the answers away.
-      for (const id of ["player", "verdict", "answers"]) byId(id).hidden = isOn;
-      byId("mark").hidden = !isOn;
-      player.pause();
-      if (isOn) this.#begin();
-      else player.redraw();
+    this.#player = player;
+    byId("practice").addEventListener("click", () => {
+      this.#isOn = !this.#isOn;
+      this.#draw();
+      Viewer.fitAll();
     });
     byId("mark").addEventListener("click", () => this.#markAll());
   }
 
+  /**
+   * Shows the table: blank during practice, and else in the player.
+   * @param {PageData} data
+   */
+  show({ cells, nonterminals }) {
+    this.#cells = cells;
+    this.#names = [...nonterminals].sort((a, b) => b.length - a.length);
+    this.#inputs.clear();
+    this.#draw();
+  }
+
+  #draw() {
+    // Without a table there would be no button to end it.
+    const isPractising = this.#isOn && this.#cells.length > 0;
+    byId("practice").ariaPressed = String(isPractising);
+    byId("mark").hidden = !isPractising;
+    document.body.classList.toggle("practising", isPractising);
+    this.#player.show(isPractising ? [] : this.#cells);
+    if (isPractising) this.#begin();
+  }
+
   #begin() {
-    this.#board.rest(() => {});
-    this.#board.clearBackpointers();
     byId("says").textContent = "Type each cell's nonterminals, or leave it blank if it has none. Enter marks one cell.";
-    for (const cell of data.cells) {
+    // All are as wide as the longest answer needs, so that no width gives one away.
+    const longest = Math.max(NARROWEST_ANSWER, ...this.#cells.map((cell) => cell.entries.join(",").length));
+    byId("table").style.setProperty("--answer-width", `${Math.min(longest, WIDEST_ANSWER) + 1}ch`);
+    for (const cell of this.#cells) {
       const element = this.#board.cell(cell);
       if (!element) continue;
       element.replaceChildren();
       element.className = "";
       const input = make(element, "input");
       input.value = this.#inputs.get(cell)?.value ?? "";
-      input.setAttribute("aria-label", cell.name);
+      input.ariaLabel = cell.name;
       Object.assign(input, { autocomplete: "off", autocapitalize: "off", spellcheck: false });
-      input.addEventListener("keydown", (event) => event.key === "Enter" && this.#mark(cell));
+      input.addEventListener("keydown", (event) => {
+        if (event.key !== "Enter") return;
+        this.#mark(cell);
+        Viewer.fitAll();
+      });
       input.addEventListener("input", () => this.#unmark(element));
       this.#inputs.set(cell, input);
     }
@@ -76,7 +108,8 @@ class Practice {
    * @returns {boolean} whether the answer is right
    */
   #mark(cell) {
-    const [element, given] = [this.#board.cell(cell), this.#read(this.#inputs.get(cell)?.value ?? "")];
+    const element = this.#board.cell(cell);
+    const given = this.#read(this.#inputs.get(cell)?.value ?? "");
     const missing = cell.entries.filter((entry) => !given.has(entry)).length;
     const extra = given.size - (cell.entries.length - missing);
     const faults = [missing ? `${missing} missing` : "", extra ? `${extra} extra` : ""].filter(Boolean);
@@ -89,7 +122,8 @@ class Practice {
   }
 
   #markAll() {
-    const right = data.cells.filter((cell) => this.#mark(cell)).length;
-    byId("says").textContent = `${right} of ${data.cells.length} cells are right.`;
+    const right = this.#cells.filter((cell) => this.#mark(cell)).length;
+    byId("says").textContent = `${right} of ${this.#cells.length} cells are right.`;
+    Viewer.fitAll();
   }
 }

@@ -1,8 +1,9 @@
 // The sentence, the rules and the table, and the lights on them.
-/* global data, byId, make, Lights, whilePointing */
+/* global byId, make, makeButton, makeSaveButton, Lights, whilePointing, Viewer */
 /* exported Board */
 
-const LARGE_TABLE = 12;
+/** The table of more terminals than this has small cells. */
+const LARGE_TABLE = 8;
 
 class Board {
   /** @type {Map<string, HTMLTableCellElement>} */
@@ -10,35 +11,63 @@ class Board {
   /** @type {Map<number, HTMLLIElement>} */
   #rules = new Map();
   /** @type {HTMLElement[]} */
-  #tokens = [];
+  #sentenceTokens = [];
+  /** @type {HTMLElement[]} */
+  #columnTokens = [];
+  #picture = "";
+  #viewer = new Viewer(byId("table"), byId("table-bar"));
   #lights = new Lights();
   #choice = new Lights();
   /** What the lights show when nothing is pointed at. */
   #resting = () => {};
 
   constructor() {
-    this.#tokens = data.tokens.map((token) => make(byId("sentence"), "span", token, "token"));
-    if (data.tokens.length === 0 && data.failsAt === null) make(byId("sentence"), "span", "ε", "token");
-    if (data.failsAt !== null) (this.#tokens[data.failsAt] ?? make(byId("sentence"), "span", "…", "token")).classList.add("failed");
-    for (const rule of data.rules) {
+    makeSaveButton(this.#viewer.tools, "table", () => this.#picture);
+  }
+
+  /** @param {PageData} data */
+  show(data) {
+    this.clear();
+    this.#picture = data.table;
+    this.#buildSentence(data);
+    this.#buildRules(data);
+    this.#buildTable(data);
+  }
+
+  /** @param {PageData} data */
+  #buildSentence({ tokens, failsAt }) {
+    const sentence = byId("sentence");
+    sentence.replaceChildren();
+    this.#sentenceTokens = tokens.map((token) => make(sentence, "span", token, "token"));
+    if (failsAt !== null) (this.#sentenceTokens[failsAt] ?? make(sentence, "span", "…", "token")).classList.add("failed");
+    else if (tokens.length === 0) make(sentence, "span", "ε", "token");
+  }
+
+  /** @param {PageData} data */
+  #buildRules({ rules }) {
+    byId("rules").replaceChildren();
+    this.#rules.clear();
+    for (const rule of rules) {
       const item = make(byId("rules"), "li", rule.text);
       item.value = rule.index + 1;
       this.#rules.set(rule.index, item);
     }
-    this.#buildTable();
   }
 
-  #buildTable() {
+  /** @param {PageData} data */
+  #buildTable({ tokens, cells }) {
     const table = byId("table");
-    table.classList.toggle("large", data.tokens.length > LARGE_TABLE);
-    const [starts, tokens] = [make(table, "tr"), make(table, "tr")];
-    for (const row of [starts, tokens]) make(row, "th");
-    data.tokens.forEach((token, index) => {
-      make(starts, "th", `i = ${index + 1}`);
-      make(tokens, "th", token, "token");
-    });
-    let row = tokens;
-    for (const cell of data.cells) {
+    const isLarge = tokens.length > LARGE_TABLE;
+    table.replaceChildren();
+    table.classList.toggle("large", isLarge);
+    const starts = make(table, "tr");
+    make(starts, "th", isLarge ? "i =" : "");
+    for (let i = 1; i <= tokens.length; i++) make(starts, "th", isLarge ? String(i) : `i = ${i}`);
+    let row = make(table, "tr");
+    make(row, "th");
+    this.#columnTokens = tokens.map((token) => make(row, "th", token, "token"));
+    this.#cells.clear();
+    for (const cell of cells) {
       if (cell.from === 0) {
         row = make(table, "tr");
         make(row, "th", `j = ${cell.to}`);
@@ -67,13 +96,24 @@ class Board {
     const element = this.cell(cell);
     if (!element) return;
     const added = cell.steps.slice(0, stepCount).map((step) => step.firings.filter((firing) => firing.adds).map((firing) => firing.symbol));
-    const [present, fresh] = [new Set(added.flat()), new Set(isCurrent ? added.at(-1) : [])];
+    const present = new Set(added.flat());
+    const fresh = new Set(isCurrent ? added.at(-1) : []);
     element.replaceChildren();
-    element.className = stepCount === 0 ? "pending" : stepCount === cell.steps.length && present.size === 0 ? "none" : "";
-    for (const entry of cell.entries.filter((name) => present.has(name))) {
-      const button = make(element, "button", entry, fresh.has(entry) ? "fresh" : "");
-      button.addEventListener("click", () => this.#showBackpointers(cell, entry, button));
+    element.classList.value = "";
+    element.classList.toggle("pending", stepCount === 0);
+    element.classList.toggle("none", stepCount === cell.steps.length && cell.entries.length === 0);
+    for (const entry of cell.entries) {
+      const button = makeButton(element, entry, () => this.#showBackpointers(cell, entry, button));
+      button.classList.toggle("absent", !present.has(entry));
+      button.classList.toggle("fresh", fresh.has(entry));
     }
+  }
+
+  /** Puts out the lights, and takes the backpointers away. */
+  clear() {
+    this.rest(() => {});
+    this.#choice.off();
+    byId("backpointers").replaceChildren();
   }
 
   /**
@@ -102,36 +142,35 @@ class Board {
   /** @param {Span} span */
   lightSpan(span) {
     this.#lights.on(this.cell(span));
-    for (const token of this.#tokens.slice(span.from, span.to)) this.#lights.on(token);
+    for (const token of this.#sentenceTokens.slice(span.from, span.to)) this.#lights.on(token);
   }
 
   /**
-   * Lights a cell, the cells that it is made from, and the rules that do it.
+   * Lights a cell, the cells and terminals that it is made from, and the rules that do it.
    * @param {Cell} cell
-   * @param {Span[]} sources
+   * @param {Part[]} parts
    * @param {Firing[]} firings
    */
-  lightMaking(cell, sources, firings) {
+  lightMaking(cell, parts, firings) {
     this.lightSpan(cell);
-    sources.forEach((source, index) => this.#lights.on(this.cell(source), index === 0 ? "left" : "right"));
+    let isLeft = true;
+    for (const [from, to, isTerminal] of parts) {
+      const source = this.cell({ from, to });
+      if (isTerminal) {
+        this.#lights.on(this.#columnTokens[from]);
+      } else if (source && source !== this.cell(cell)) {
+        // Neighbours differ in colour.
+        this.#lights.on(source, isLeft ? "left" : "right");
+        isLeft = !isLeft;
+      }
+    }
     for (const firing of firings) this.#lights.on(this.#rules.get(firing.rule));
   }
 
-  /**
-   * Scrolls a large table, and nothing else, to a cell that is out of sight.
-   * @param {Cell} cell
-   */
+  /** @param {Cell} cell */
   reveal(cell) {
-    const frame = byId("table-frame");
-    const [outer, inner] = [frame.getBoundingClientRect(), this.cell(cell)?.getBoundingClientRect()];
-    if (!inner) return;
-    if (inner.left < outer.left || inner.right > outer.right) frame.scrollLeft += inner.left - outer.left - outer.width / 2;
-    if (inner.top < outer.top || inner.bottom > outer.bottom) frame.scrollTop += inner.bottom - outer.top - (outer.height * 3) / 4;
-  }
-
-  clearBackpointers() {
-    this.#choice.off();
-    byId("backpointers").replaceChildren();
+    const element = this.cell(cell);
+    if (element) this.#viewer.reveal(element);
   }
 
   /**
@@ -140,16 +179,13 @@ class Board {
    * @param {HTMLElement} button
    */
   #showBackpointers(cell, entry, button) {
-    this.clearBackpointers();
+    this.clear();
     this.#choice.on(button, "chosen");
     const firings = cell.steps.flatMap((step) => step.firings).filter((firing) => firing.symbol === entry);
     make(byId("backpointers"), "strong", `Backpointers of ${entry} in ${cell.name}`);
     const list = make(byId("backpointers"), "ul");
     /** @param {Firing} firing */
-    const light = (firing) => () => {
-      const sources = firing.parts.filter(([, , isTerminal]) => !isTerminal).map(([from, to]) => ({ from, to }));
-      this.lightMaking(cell, sources, [firing]);
-    };
+    const light = (firing) => () => this.lightMaking(cell, firing.parts, [firing]);
     for (const firing of firings) {
       const split = firing.k === null ? "" : `, split k = ${firing.k}`;
       const item = make(list, "li", `${this.#rules.get(firing.rule)?.textContent}${split}: ${firing.source}`);

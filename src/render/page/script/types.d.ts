@@ -5,18 +5,22 @@ interface Span {
   to: number;
 }
 
+/** From, to, and whether it is a terminal. */
+type Part = [number, number, boolean];
+
 interface Firing {
   rule: number;
   symbol: string;
   adds: boolean;
   k: number | null;
   source: string;
-  /** For each symbol of the rule: from, to, and whether it is a terminal. */
-  parts: [number, number, boolean][];
+  /** One for each symbol of the rule. */
+  parts: Part[];
 }
 
 interface Step {
-  split: number | null;
+  /** The two cells that are compared, in a step that tries a split. */
+  halves: Part[] | null;
   says: string;
   firings: Firing[];
 }
@@ -38,6 +42,8 @@ interface PageData {
   tokens: string[];
   nonterminals: string[];
   cells: Cell[];
+  /** As SVG, for saving. */
+  table: string;
   trees: PageTree[];
   forest: string | null;
   rules: { index: number; text: string }[];
