@@ -71,6 +71,9 @@ pub use grammar::{Grammar, GrammarBuilder, Input, Rule, Symbol};
 pub use input::SentenceLines;
 pub use language::{Comparison, Conflicts, Difference, Mark, Properties, Search, Verdict, Witness};
 pub use notation::{Notation, ReadOptions, Reading, Symbols, Writing};
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub use render::playground;
 pub use render::{Format, Renderer, Selection, TableLayout, TableView};
 pub use textbook::{Method, ParsingTable, Trace};
 pub use transform::{Conversion, Form};

@@ -1,6 +1,9 @@
 //! What a search may spend, and the ways in which it stops short.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+// That of the standard library panics in a browser.
+use web_time::Instant;
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::{Limit, Limits};

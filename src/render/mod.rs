@@ -23,6 +23,8 @@ mod markdown;
 mod marks;
 mod out;
 mod page;
+#[cfg(feature = "playground")]
+pub mod playground;
 mod probability;
 mod rejection;
 mod renderer;

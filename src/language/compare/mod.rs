@@ -7,7 +7,7 @@ mod side;
 
 pub use mark::Mark;
 
-use std::time::Instant;
+use web_time::Instant;
 
 use super::search::Search;
 use crate::base::effort::{Cancelled, Effort};
