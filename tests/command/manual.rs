@@ -109,11 +109,11 @@ fn every_flag_is_in_the_manual() {
 }
 
 #[test]
-fn the_readmes_tree_is_current() {
+fn the_readmes_forest_is_current() {
     let drawn = Desk::new()
-        .run("tree grammars/textbook.gra baaba --format svg")
+        .run("forest grammars/english.gra 'she saw the man with the telescope' --format svg")
         .answers(0);
-    let kept = fs::read_to_string(project_file("docs/images/trees.svg"))
+    let kept = fs::read_to_string(project_file("docs/images/forest.svg"))
         .unwrap()
         .replace("\r\n", "\n");
     assert_eq!(drawn, kept, "run docs/images/draw");

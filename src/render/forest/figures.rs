@@ -1,4 +1,4 @@
-//! Cuts a forest into figures, each of which is made of plain trees, so that no edges cross.
+//! Cuts a forest into figures, each of which is made of plain trees, in which no edges cross.
 //!
 //! Each place gets a figure with a tree for each of its alternatives. A tree goes down until it
 //! meets a terminal, a place, or a node that an earlier tree has drawn. The last two are folded:
