@@ -6,7 +6,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::base::error::{Error, Result};
-use crate::base::limits::{Limit, Limits};
+use crate::base::limits::{Limit, Limits, widened};
 
 /// The clock and the flag that cancels are read once in this many steps.
 const STEPS_A_GLANCE: u64 = 200_000;
@@ -55,12 +55,12 @@ impl Effort {
     }
 
     pub(crate) fn can_afford(&self, steps: usize) -> bool {
-        steps as u64 <= self.steps
+        widened(steps) <= self.steps
     }
 
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
-        self.steps = self.steps.checked_sub(steps as u64).ok_or(Stop::Spent)?;
+        self.steps = self.steps.checked_sub(widened(steps)).ok_or(Stop::Spent)?;
         self.since_glance += steps as u64;
         if self.since_glance >= STEPS_A_GLANCE {
             self.check_cancelled()?;

@@ -194,6 +194,17 @@ impl fmt::Display for Limit {
     }
 }
 
+/// A product of two sizes can overflow a `usize` of 32 bits, so callers saturate it. The largest
+/// `usize` then stands for any number, though there it is less than the limit on work.
+#[inline]
+pub(super) fn widened(steps: usize) -> u64 {
+    if steps == usize::MAX {
+        u64::MAX
+    } else {
+        steps as u64
+    }
+}
+
 /// Holds one computation to the limits.
 #[derive(Clone, Debug)]
 pub(crate) struct Meter {
@@ -205,7 +216,7 @@ pub(crate) struct Meter {
 impl Meter {
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
-        self.work = self.work.saturating_add(steps as u64);
+        self.work = self.work.saturating_add(widened(steps));
         self.check(Limit::Work, self.work)
     }
 

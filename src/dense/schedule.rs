@@ -105,7 +105,7 @@ impl<'c> Schedule<'c> {
         self.entries.push(entries);
         let words: usize = runs.iter().map(|(_, run)| run.length as usize).sum();
         self.widest_column = self.widest_column.max(words * WORD_BITS);
-        self.backpointers += backpointers;
+        self.backpointers = self.backpointers.saturating_add(backpointers);
         self.meter.spend(backpointers)
     }
 

@@ -130,7 +130,8 @@ impl Builder<'_> {
             moves.push((next, ItemWithLookaheads { item, lookaheads }));
         }
         // This pays for the search for conflicts, which sets each reduction against each other.
-        effort.spend(reductions.len().pow(2) * self.strings.words())?;
+        let pairs = reductions.len().saturating_pow(2);
+        effort.spend(pairs.saturating_mul(self.strings.words()))?;
         let transitions = self.transitions(moves);
 
         let state = &mut self.states[state];

@@ -202,7 +202,8 @@ impl<'g> Group<'g> {
         draft: &mut Draft,
         remarks: &mut Vec<String>,
     ) -> Result<()> {
-        let size = draft.rule_count + self.members.len() * (self.rule_count() + 1);
+        let added = self.members.len().saturating_mul(self.rule_count() + 1);
+        let size = added.saturating_add(draft.rule_count);
         converter
             .limits
             .check_forecast(Limit::Rules, size as u64, SUBJECT)?;

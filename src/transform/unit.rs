@@ -76,7 +76,11 @@ fn weigh(draft: &mut Draft, before: &WeightedGrammar, limits: Limits) -> Result<
         let elimination = paths.eliminate(members, &mut meter)?;
         let bodies: Vec<Body> = draft.bodies(leader).cloned().collect();
         for body in bodies {
-            meter.spend(2 * (LOOKUP_STEPS + body.len()) * members.len())?;
+            meter.spend(
+                members
+                    .len()
+                    .saturating_mul(2 * (LOOKUP_STEPS + body.len())),
+            )?;
             let mut weights: Vec<Weight> = heads().map(|head| draft.weight(head, &body)).collect();
             elimination.solve(&mut weights, &mut meter)?;
             for (head, weight) in heads().zip(weights) {

@@ -225,7 +225,11 @@ impl<'g> Nfa<'g> {
             if !reached.insert(pair) {
                 continue;
             }
-            effort.spend(self.moves[first].len() * self.moves[second].len())?;
+            effort.spend(
+                self.moves[first]
+                    .len()
+                    .saturating_mul(self.moves[second].len()),
+            )?;
             effort.hold((reached.len() + pending.len()) * MOVE_BYTES)?;
             pending.extend(self.silent_successors(first).map(|next| (next, second)));
             pending.extend(self.silent_successors(second).map(|next| (first, next)));

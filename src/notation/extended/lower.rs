@@ -137,7 +137,7 @@ fn warn_of_slips(reader: &mut Reader<'_>, expressions: &[&Expression], rules: &R
         if !is_token || !could_be_slip || !seen.insert(name) {
             continue;
         }
-        if seen.len() * rules.len() > MOST_COMPARISONS {
+        if seen.len().saturating_mul(rules.len()) > MOST_COMPARISONS {
             return;
         }
         let is_near = |head: &&&str| {

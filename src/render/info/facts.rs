@@ -237,7 +237,7 @@ fn language_text(properties: &Properties) -> String {
         // The length has overflowed.
         Some(u64::MAX) => "finite".to_owned(),
         Some(longest) => {
-            let length = counted(longest as usize, "terminal");
+            let length = counted(longest, "terminal");
             format!("finite; the longest sentence has {length}")
         }
         None => "infinite".to_owned(),
@@ -251,7 +251,7 @@ fn shortest_text(properties: &Properties) -> String {
             witness_text(&Sentence::of_names(&properties.predictive, terminals))
         }
         (_, Some(length)) => {
-            let length = counted(length as usize, "terminal");
+            let length = counted(length, "terminal");
             format!("too long to show: at least {length}")
         }
         (_, None) => NOTHING.to_owned(),

@@ -16,7 +16,10 @@ const MOST_CELLS: usize = 2_000;
 pub(super) fn add(document: &mut Document, table: &LlTable, is_full: bool) {
     let grammar = &table.grammar;
     document.heading("LL(1) table");
-    if !is_full && grammar.nonterminal_count() * (grammar.terminal_count() + 1) > MOST_CELLS {
+    let cell_count = grammar
+        .nonterminal_count()
+        .saturating_mul(grammar.terminal_count() + 1);
+    if !is_full && cell_count > MOST_CELLS {
         return document.paragraph(format!(
             "It has {} and {} that are not empty; --all prints it.",
             counted(grammar.nonterminal_count(), "row"),

@@ -50,7 +50,11 @@ pub(super) fn item_sets(whole: &ParsingTable, table: &LrTable) -> Result<Vec<Vec
     let width = grammar.terminal_count() + grammar.nonterminal_count();
     limits.check(
         Limit::Nodes,
-        ENTRY_NODES * width * table.automaton.states.len(),
+        table
+            .automaton
+            .states
+            .len()
+            .saturating_mul(ENTRY_NODES * width),
         SUBJECT,
     )?;
     let has_lookaheads = !matches!(whole.method, Method::Lr0 | Method::Slr1);

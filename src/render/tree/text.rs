@@ -67,7 +67,11 @@ impl<'t> Drawing<'t> {
             .iter()
             .filter_map(|level| level.last())
             .map(|&last| self.centre(last as usize));
-        out.expect(2 * line_lengths.sum::<usize>())?;
+        out.expect(
+            line_lengths
+                .fold(0, usize::saturating_add)
+                .saturating_mul(2),
+        )?;
         for (depth, level) in levels.iter().enumerate() {
             if depth > 0 {
                 out.push_styled(FAINT, |out| self.push_connectors(out, level));
@@ -145,8 +149,9 @@ impl<'t> Drawing<'t> {
 pub(super) fn write_outline(out: &mut Out, tree: &Tree, pen: &Pen) -> Result<()> {
     let vertices = layout::vertices(tree);
     // The indents alone are quadratic in the depth.
-    let total_depth: usize = vertices.iter().map(|vertex| vertex.depth as usize).sum();
-    out.expect(total_depth * pen.last_branch.below.len())?;
+    let depths = vertices.iter().map(|vertex| vertex.depth as usize);
+    let total_depth = depths.fold(0, usize::saturating_add);
+    out.expect(total_depth.saturating_mul(pen.last_branch.below.len()))?;
     let mut indent = String::new();
     // For each ancestor, the length of its children's indent.
     let mut indent_lengths = vec![0];
