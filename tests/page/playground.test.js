@@ -58,6 +58,12 @@ inPlayground("a large count is exact", { grammar: "S -> S S | a", sentence: "a".
   assert.equal(await verdict(page), `Accepted, with ${catalan} trees.`);
 });
 
+const DENSE = { grammar: "S -> S S | A B | a\nA -> S A | a\nB -> B S | a", sentence: "a".repeat(48) };
+inPlayground("a table with too many steps is cut short, and the verdict stays", DENSE, async (page) => {
+  assert.match(await verdict(page), /^Accepted/);
+  assert.match(await page.textContent("#notes"), /the table is that of the first 27/);
+});
+
 inPlayground("an error is shown at its line, until it is mended", SUMS, async (page) => {
   await type(page, "grammar", "S -> '😀' B\nB -> b\nB B -> b");
   assert.match(await page.textContent("#messages .error"), /^Line 3error: the rule is not context-free/);

@@ -66,7 +66,10 @@ fn write_text(out: &mut Out, forest: &Forest, listing: &Listing<'_>) -> Result<(
         .nodes()
         .filter(|listed| listed.is_ambiguous())
         .count();
-    let alternatives = listing.nodes().map(|listed| listed.alternative_count).sum::<usize>();
+    let alternatives = listing
+        .nodes()
+        .map(|listed| listed.alternative_count)
+        .sum::<usize>();
     let alternatives = counted(alternatives, "alternative");
     let trees = forest
         .quick_count()

@@ -2,7 +2,7 @@
 
 mod rules;
 mod table;
-mod trees;
+pub(super) mod trees;
 
 use serde_json::Value;
 

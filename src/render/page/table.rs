@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::rules::{RuleList, arrowed};
 use crate::base::error::Result;
+use crate::base::limits::Limits;
 use crate::base::words::{abridged, counted, visible};
 use crate::forest::{BestProbabilities, Child, Firing, Forest, Table};
 use crate::grammar::terminal_text;
@@ -19,6 +20,8 @@ const LAYOUT: TableLayout = TableLayout::Grid;
 const MOST_TERMINALS: usize = 48;
 /// So is the table that would have more entries than this.
 const MOST_ENTRIES: usize = 4_000;
+/// Or more firings than this.
+const MOST_FIRINGS_IN_ALL: usize = 20_000;
 /// Beyond these, a step keeps only the rules that add something.
 const MOST_FIRINGS: usize = 6;
 /// A step's sentence names no more rules than this.
@@ -34,76 +37,14 @@ pub(super) fn data(
     rules: &mut RuleList<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Value> {
-    let table = table_that_fits(forest, notes)?;
-    let grammar = table.grammar();
-    let tries_pairs = has_pairs(grammar);
-    let mut working = table.working(svg.limits.meter("the page"))?;
-    let mut cells = Vec::new();
-    let mut omits_firings = false;
-    for cell in table.spans() {
-        let filling = working.filling(cell.clone())?;
-        let mut steps_data = Vec::new();
-        for step in steps(grammar, tries_pairs, &cell, &filling) {
-            let mut kept = Vec::new();
-            for (index, firing) in step.firings.iter().enumerate() {
-                if firing.adds || index < MOST_FIRINGS {
-                    rules.include(firing.alternative.rule);
-                    kept.push(firing);
-                } else {
-                    omits_firings = true;
-                }
-            }
-            if step.kind == StepKind::Parts && !kept.is_empty() {
-                // Each has other parts to light.
-                for firing in kept {
-                    let alone = FillingStep {
-                        kind: StepKind::Parts,
-                        firings: std::slice::from_ref(firing),
-                    };
-                    steps_data.push(step_data(&table, &cell, &alone, &[firing]));
-                }
-            } else {
-                steps_data.push(step_data(&table, &cell, &step, &kept));
-            }
+    let mut table = table_of_few_entries(forest)?;
+    let cells = loop {
+        match cells_data(&table, svg.limits, rules)? {
+            Some(cells) => break cells,
+            // The firings grow with the cube of the length.
+            None => table = forest.table(table.sentence().len() * 3 / 4)?,
         }
-        let entries: Value = table.cell(cell.clone()).map(visible).collect();
-        let mut data = json!({
-            "from": cell.start,
-            "to": cell.end,
-            "name": LAYOUT.cell_name(&cell),
-            "entries": entries,
-        });
-        data["steps"] = steps_data.into();
-        cells.push(data);
-    }
-    if omits_firings {
-        notes.push(format!(
-            "Where more than {MOST_FIRINGS} rules fire at one split, \
-             the others are shown only if they add something."
-        ));
-    }
-    let mut data = json!({
-        "tokens": table.terminals().map(terminal_text).collect::<Value>(),
-        "nonterminals": grammar.nonterminals().map(visible).collect::<Value>(),
-        "table": svg.layout(LAYOUT).table(&table, &TableView::Cells, false)?,
-    });
-    data["cells"] = cells.into();
-    Ok(data)
-}
-
-/// The table of as much of the sentence as a browser can draw at once.
-fn table_that_fits(forest: &Forest, notes: &mut Vec<String>) -> Result<Table> {
-    let mut table = forest.table(MOST_TERMINALS)?;
-    let mut entry_count = 0;
-    for to in 1..=table.sentence().len() {
-        entry_count += (0..to)
-            .map(|from| table.entries(from..to).len())
-            .sum::<usize>();
-        if entry_count > MOST_ENTRIES {
-            table = forest.table(to - 1)?;
-            break;
-        }
-    }
+    };
     let (whole, shown) = (forest.sentence().len(), table.sentence().len());
     if shown < whole {
         let length = counted(whole, "terminal");
@@ -116,7 +57,92 @@ fn table_that_fits(forest: &Forest, notes: &mut Vec<String>) -> Result<Table> {
             "The table is that of the rules alone: it knows nothing of precedence.".to_owned(),
         );
     }
+    if cells.omits_firings {
+        notes.push(format!(
+            "Where more than {MOST_FIRINGS} rules fire at one split, \
+             the others are shown only if they add something."
+        ));
+    }
+    let mut data = json!({
+        "tokens": table.terminals().map(terminal_text).collect::<Value>(),
+        "nonterminals": table.grammar().nonterminals().map(visible).collect::<Value>(),
+        "table": svg.layout(LAYOUT).table(&table, &TableView::Cells, false)?,
+    });
+    data["cells"] = cells.data.into();
+    Ok(data)
+}
+
+/// The table of as much of the sentence as a browser can draw at once.
+fn table_of_few_entries(forest: &Forest) -> Result<Table> {
+    let table = forest.table(MOST_TERMINALS)?;
+    let mut entry_count = 0;
+    for to in 1..=table.sentence().len() {
+        entry_count += (0..to)
+            .map(|from| table.entries(from..to).len())
+            .sum::<usize>();
+        if entry_count > MOST_ENTRIES {
+            return forest.table(to - 1);
+        }
+    }
     Ok(table)
+}
+
+#[derive(Default)]
+struct FilledCells {
+    data: Vec<Value>,
+    omits_firings: bool,
+}
+
+/// `None` if the table has too many firings.
+fn cells_data(
+    table: &Table,
+    limits: Limits,
+    rules: &mut RuleList<'_>,
+) -> Result<Option<FilledCells>> {
+    let grammar = table.grammar();
+    let tries_pairs = has_pairs(grammar);
+    let mut working = table.working(limits.meter("the page"))?;
+    let mut cells = FilledCells::default();
+    let mut firing_count = 0;
+    for cell in table.spans() {
+        let filling = working.filling(cell.clone())?;
+        let mut steps_data = Vec::new();
+        for step in steps(grammar, tries_pairs, &cell, &filling) {
+            let mut kept = Vec::new();
+            for (index, firing) in step.firings.iter().enumerate() {
+                if firing.adds || index < MOST_FIRINGS {
+                    rules.include(firing.alternative.rule);
+                    kept.push(firing);
+                }
+            }
+            cells.omits_firings |= kept.len() < step.firings.len();
+            firing_count += kept.len();
+            if firing_count > MOST_FIRINGS_IN_ALL {
+                return Ok(None);
+            }
+            if step.kind == StepKind::Parts && !kept.is_empty() {
+                // Each has other parts to light.
+                for firing in kept {
+                    let alone = FillingStep {
+                        kind: StepKind::Parts,
+                        firings: std::slice::from_ref(firing),
+                    };
+                    steps_data.push(step_data(table, &cell, &alone, &[firing]));
+                }
+            } else {
+                steps_data.push(step_data(table, &cell, &step, &kept));
+            }
+        }
+        let mut data = json!({
+            "from": cell.start,
+            "to": cell.end,
+            "name": LAYOUT.cell_name(&cell),
+            "entries": table.cell(cell.clone()).map(visible).collect::<Value>(),
+        });
+        data["steps"] = steps_data.into();
+        cells.data.push(data);
+    }
+    Ok(Some(cells))
 }
 
 fn step_data(

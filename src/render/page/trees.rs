@@ -10,7 +10,7 @@ use crate::render::{derivation, forest, tree};
 use crate::tree::{Order, Tree};
 
 const MOST_TREES: usize = 24;
-const MOST_TREE_NODES: usize = 1_000;
+pub(in crate::render) const MOST_TREE_NODES: usize = 1_000;
 /// Of all the trees together.
 const MOST_NODES: usize = 4_000;
 /// In nodes and edges.

@@ -24,7 +24,7 @@ use crate::transform::{Conversion, Form};
 
 const MOST_SENTENCES: usize = 500;
 const SEARCH_TIME: Duration = Duration::from_secs(3);
-const MOST_TREE_NODES: usize = 1_000;
+const MOST_RULES_IN_STEPS: usize = 500;
 
 pub(super) fn sentences(grammar: &Grammar, text: &str) -> Result<Report> {
     let mut lines = SentenceLines::new(limits()).input(grammar.input());
@@ -76,7 +76,7 @@ pub(super) fn ambiguity(grammar: &Grammar) -> Result<Report> {
                 .map(|tree| (tree.for_drawing().into_owned(), None));
             if trees
                 .iter()
-                .all(|(tree, _)| tree.nodes().len() <= MOST_TREE_NODES)
+                .all(|(tree, _)| tree.nodes().len() <= page::trees::MOST_TREE_NODES)
             {
                 report.picture(
                     renderer(Format::Svg)
@@ -140,9 +140,18 @@ pub(super) fn properties(reading: &Reading) -> Result<Report> {
 pub(super) fn chomsky_form(grammar: &Grammar, recipe: Form) -> Result<Report> {
     let conversion = grammar.convert(recipe, limits())?;
     let mut report = Report::default();
-    for step in conversion::steps(&conversion) {
-        report.heading(&step.title);
-        report.lines(|out| step.write(out))?;
+    if conversion
+        .stages()
+        .all(|(_, grammar)| grammar.rule_count() <= MOST_RULES_IN_STEPS)
+    {
+        for step in conversion::steps(&conversion) {
+            report.heading(&step.title);
+            report.lines(|out| step.write(out))?;
+        }
+    } else {
+        report.paragraph(
+            "The grammar is large; `cykforest convert --to cnf --steps` shows the steps.",
+        );
     }
     let rules = counted(conversion.grammar().written().rule_count(), "rule");
     report.heading(&format!("The grammar {recipe}: {rules}"));
