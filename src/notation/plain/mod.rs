@@ -28,6 +28,7 @@ mod pieces;
 mod punctuation;
 mod style;
 mod titles;
+mod weight_clues;
 mod weights;
 mod wrapping;
 mod write;

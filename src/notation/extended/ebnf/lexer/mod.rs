@@ -1,20 +1,21 @@
 //! The words, literals, classes and marks of an EBNF file. What a mark means is left open.
 
-use regex_syntax::hir::{Class, HirKind};
+mod characters;
+mod prose;
+
 use rustc_hash::FxHashSet;
 
 use super::Dialect;
-use super::brackets::{self, Look};
+use super::brackets::Look;
 use super::heads::{self, DEFINING_MARKS};
-use crate::base::characters::CharSet;
 use crate::base::pattern::Pattern;
-use crate::base::words::ticked;
 use crate::grammar::{Copies, Operation};
 use crate::notation::bnf;
 use crate::notation::extended::tokens::Cursor;
 use crate::notation::extended::{Remark, classes};
 use crate::notation::marks::{DIALECT_DIRECTIVE, near, start_directive};
 use crate::notation::report::Span;
+use characters::{code_point, starts_code};
 
 const ELLIPSES: [&str; 3] = ["...", "..", "…"];
 /// ISO's spellings for keyboards without square and curly brackets, with what each stands for.
@@ -279,191 +280,6 @@ impl<'l, 't> Lexer<'l, 't> {
         }))
     }
 
-    /// ISO's comments nest.
-    fn comment(&mut self) -> Option<&'t str> {
-        let rest = self.cursor.rest();
-        let kind = BLOCK_COMMENTS
-            .iter()
-            .position(|(own, _)| rest.starts_with(own))?;
-        let (opening, closing) = BLOCK_COMMENTS[kind];
-        let inside = &rest[opening.len()..];
-        // `(*|/)` is a group of two bare operators.
-        if self.last_closings[kind]? < self.cursor.at + opening.len() || inside.starts_with('|') {
-            return None;
-        }
-        let mut end = inside.find(closing)?;
-        let mut open = inside[..end].matches("(* ").count();
-        let mut searched = end + closing.len();
-        while open > 0
-            && opening == "(*"
-            && let Some(more) = inside[searched..].find(closing)
-        {
-            open = open - 1 + inside[searched..searched + more].matches("(* ").count();
-            end = searched + more;
-            searched = end + closing.len();
-        }
-        self.cursor.take(&rest[..opening.len() + searched]);
-        Some(&inside[..end])
-    }
-
-    fn literal(&mut self, closing: char) -> Result<String, Remark> {
-        let start = self.cursor.at;
-        // Wirth doubles a quote inside quotes, and some do not even that.
-        for length in [4, 3] {
-            let quotes = closing.to_string().repeat(length);
-            let after = self.cursor.rest().strip_prefix(&quotes);
-            if after.is_some_and(|after| {
-                after
-                    .chars()
-                    .next()
-                    .is_none_or(|c| " \n|,;.)]}".contains(c))
-            }) {
-                self.cursor.take(&quotes);
-                return Ok(closing.to_string());
-            }
-        }
-        let mut cursor = self.cursor;
-        cursor.next();
-        let mut text = String::new();
-        loop {
-            // Go's backticks are raw in any file.
-            let escaped = if closing == '`' {
-                None
-            } else {
-                self.escape(&mut cursor, "\\\"'")
-            };
-            text.push(match escaped {
-                Some(meant) => meant,
-                None => match cursor.next() {
-                    Some(c) if c == closing => break,
-                    Some(c) if c != '\n' => c,
-                    _ => return Err(self.cursor.unclosed(closing, start)),
-                },
-            });
-        }
-        self.cursor = cursor;
-        Ok(text)
-    }
-
-    /// Notes what looks like an escape, and reads it if the dialect has escapes.
-    fn escape(&mut self, cursor: &mut Cursor<'_>, marks: &str) -> Option<char> {
-        let has_escapes = self.dialect.has_escapes == Some(true);
-        let mut ahead = *cursor;
-        let meant = classes::escape(&mut ahead, if has_escapes { marks } else { "" })?;
-        self.lexed.first_escape.get_or_insert(cursor.at..ahead.at);
-        has_escapes.then(|| {
-            *cursor = ahead;
-            meant
-        })
-    }
-
-    /// One member of a class. Where a backslash escapes, it does all that it does in a pattern.
-    fn member(&mut self, cursor: &mut Cursor<'_>) -> CharSet {
-        if let Some(code) = code_point(cursor) {
-            return code;
-        }
-        if let Some(meant) = self.escape(cursor, "\\\"'[]-^/.*+?(){}|$ ") {
-            return CharSet::of(meant);
-        }
-        let rest = near(cursor.rest());
-        if self.dialect.has_escapes == Some(true) && rest.starts_with('\\') {
-            let braced = rest.find('}').filter(|_| rest.get(2..3) == Some("{"));
-            let escape = &rest[..braced.map_or(rest.ceil_char_boundary(2), |at| at + 1)];
-            let set = match regex_syntax::parse(escape).map(|own| own.into_kind()) {
-                Ok(HirKind::Class(Class::Unicode(class))) => Some(class.into()),
-                Ok(HirKind::Literal(own)) => String::from_utf8_lossy(&own.0)
-                    .chars()
-                    .next()
-                    .map(CharSet::of),
-                _ => None,
-            };
-            if let Some(set) = set {
-                cursor.take(escape);
-                return set;
-            }
-        }
-        cursor.next().map(CharSet::of).unwrap_or_default()
-    }
-
-    fn opens_class(&mut self) -> bool {
-        if let Some(is_told) = self.dialect.has_classes {
-            return is_told;
-        }
-        let look = brackets::look(self.cursor.rest(), self.heads);
-        let is_new = !self.looks.contains(&look);
-        if is_new {
-            self.looks.push(look);
-        }
-        let Look::Doubtful { is_class } = look else {
-            return look == Look::Class;
-        };
-        if self.usual_is_class.is_none() && is_new {
-            let (meaning, other) = if is_class {
-                ("a class", "option")
-            } else {
-                ("an option", "class")
-            };
-            let cure = format!("if not, add the line `{DIALECT_DIRECTIVE} brackets={other}`");
-            let message = format!("{} is read as opening {meaning}", ticked("["));
-            let span = self.cursor.at..self.cursor.at + 1;
-            self.lexed
-                .remarks
-                .push(Remark::warning(span, message, cure));
-        }
-        self.usual_is_class.unwrap_or(is_class)
-    }
-
-    /// Moves over ISO's `? any letter ?`. After an operand, `?` is more often an option.
-    fn skip_special_sequence(&mut self) -> bool {
-        let rest = near(self.cursor.rest());
-        let Some((inside, _)) = rest[1..].split_once('?') else {
-            return false;
-        };
-        let is_special = if self.follows_operand() && !self.follows_count() {
-            self.is_prose(inside)
-        } else {
-            // It may go on over lines, but not into another rule.
-            let starts_rule = |line: &str| heads::at_start(line.trim_start()).is_some();
-            inside.contains(char::is_alphanumeric) && !inside.lines().skip(1).any(starts_rule)
-        };
-        is_special && self.cursor.take(&rest[..inside.len() + "??".len()])
-    }
-
-    /// Whether what is inside two question marks is words, and not the symbols between two options.
-    fn is_prose(&self, inside: &str) -> bool {
-        let is_unknown =
-            |word: &&str| word.chars().all(char::is_alphanumeric) && !self.heads.contains(word);
-        let stands_apart = self
-            .lexed
-            .lexemes
-            .last()
-            .is_some_and(|last| last.span.end < self.cursor.at);
-        stands_apart
-            && inside.ends_with(' ')
-            && !inside.contains('\n')
-            && inside.split_whitespace().filter(is_unknown).count() > 1
-    }
-
-    /// As after `4 *`.
-    fn follows_count(&self) -> bool {
-        let [.., count, star] = &self.lexed.lexemes[..] else {
-            return false;
-        };
-        star.kind.is_mark(&["*"])
-            && matches!(count.kind, LexemeKind::Word(own) if own.parse::<u64>().is_ok())
-    }
-
-    /// Moves over `<any character but "<">`.
-    fn skip_prose_in_angles(&mut self) -> bool {
-        let line = near(self.cursor.rest()).lines().next().unwrap_or("");
-        let is_quoted = |at: usize| {
-            line[..at].ends_with(['"', '\'']) && line[at + 1..].starts_with(['"', '\''])
-        };
-        let end = line.match_indices('>').find(|&(at, _)| !is_quoted(at));
-        line[1..].starts_with(char::is_alphabetic)
-            && end.is_some_and(|(at, _)| self.cursor.take(&line[..=at]))
-    }
-
     /// Moves over `/[a-z]+/`, where an operand must come.
     fn pattern(&mut self) -> Option<String> {
         let line = near(self.cursor.rest()).lines().next()?;
@@ -485,24 +301,4 @@ impl<'l, 't> Lexer<'l, 't> {
     fn has(&self, marks: &[&str]) -> bool {
         self.lexed.lexemes.iter().any(|own| own.kind.is_mark(marks))
     }
-}
-
-fn starts_code(text: &str) -> bool {
-    code_point(&mut Cursor::new(text)).is_some()
-}
-
-/// Moves over `#x20` or `U+0020`.
-fn code_point(cursor: &mut Cursor<'_>) -> Option<CharSet> {
-    let mut ahead = *cursor;
-    let least_digits = if ahead.take("#x") {
-        1
-    } else {
-        ahead.take("U+").then_some(4)?
-    };
-    let digits_start = ahead.at;
-    let code = u32::try_from(ahead.number(16)?).ok()?;
-    (ahead.at - digits_start >= least_digits).then(|| {
-        *cursor = ahead;
-        CharSet::of_codes(code..=code)
-    })
 }
