@@ -4,9 +4,13 @@
 """
 
 import json
+import re
 import sys
 import textwrap
 from pathlib import Path
+
+# TOML's grammar repeats these from RFC 5234, which `abnf` refuses.
+CORE_RULE = re.compile(r"^(ALPHA|DIGIT|HEXDIG) *=.*\n?", re.MULTILINE)
 
 
 def abnf_accepts(grammar: str, start: str, text: str) -> bool:
@@ -15,7 +19,7 @@ def abnf_accepts(grammar: str, start: str, text: str) -> bool:
     class Rule(abnf.Rule):
         """The rules of one grammar are kept on a class of their own."""
 
-    Rule.load_grammar(textwrap.dedent(grammar))
+    Rule.load_grammar(CORE_RULE.sub("", textwrap.dedent(grammar)))
     try:
         Rule(start).parse_all(text)
     except abnf.ParseError:
