@@ -61,7 +61,8 @@ pub(super) fn write_explanation(out: &mut Out, forest: &Forest) -> Result<()> {
     };
     let rows: Vec<Vec<String>> = longest_spans(&table).into_iter().map(row).collect();
     if !rows.is_empty() {
-        out.line("The longest stretches that do parse:")?;
+        // Among many answers, only a verdict starts at the margin.
+        out.line("  The longest stretches that do parse:")?;
         out.columns("    ", &rows)?;
     }
     Ok(())

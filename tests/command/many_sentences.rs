@@ -69,6 +69,20 @@ fn a_file_of_answers_holds_its_rejections() {
 }
 
 #[test]
+fn only_verdicts_start_at_the_margin() {
+    let printed = Desk::new()
+        .run("check grammars/textbook.gra aaabaabaaa baaba")
+        .answers(1);
+    assert!(printed.contains("longest stretches"));
+    let at_margin = printed.lines().filter(|line| !line.starts_with(' '));
+    assert!(
+        at_margin
+            .map(|line| &line[..8])
+            .eq(["rejected", "accepted"])
+    );
+}
+
+#[test]
 fn a_picture_takes_one_sentence() {
     let desk = desk().with("none.txt", "// nothing\n");
     for choice in ["--format dot", "--format svg", "-o a.png", "-o a.pdf"] {
