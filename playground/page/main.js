@@ -3,7 +3,7 @@
 
 const REPORT_VIEWS = { sentences: "Sentences", ambiguity: "Ambiguity", properties: "Properties", chomsky: "Chomsky form", parser: "LL and LR" };
 /** Browsers limit how often a page may change its address. */
-const ADDRESS_MILLISECONDS = 400;
+const ADDRESS_MILLISECONDS = 110;
 /** And how long an address may be. */
 const LONGEST_LINK = 500_000;
 
@@ -29,6 +29,7 @@ class Playground {
     this.#offerExamples(examples);
     this.#offerFiles(largestFile);
     byId("share").addEventListener("click", () => this.#share());
+    byId("practice-mode").addEventListener("change", () => this.#keepInAddressSoon());
     const loadAddress = () => this.#load(stateInAddress() ?? examples[0]?.state ?? {});
     window.addEventListener("popstate", loadAddress);
     loadAddress();
@@ -47,8 +48,14 @@ class Playground {
   #update() {
     byId("status").textContent = "";
     this.#answers.show(this.#state());
-    clearTimeout(this.#addressTimer);
-    this.#addressTimer = window.setTimeout(() => this.#keepInAddress(), ADDRESS_MILLISECONDS);
+    this.#keepInAddressSoon();
+  }
+
+  #keepInAddressSoon() {
+    this.#addressTimer ??= window.setTimeout(() => {
+      this.#addressTimer = undefined;
+      this.#keepInAddress();
+    }, ADDRESS_MILLISECONDS);
   }
 
   /** @param {State} state */

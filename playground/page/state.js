@@ -40,7 +40,7 @@ class Fields {
 /** @returns {State | undefined} */
 function stateInAddress() {
   const state = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-  return "view" in state || "grammar" in state ? state : undefined;
+  return Object.keys(state).length > 0 ? state : undefined;
 }
 
 /** @param {State} state */

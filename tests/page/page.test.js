@@ -61,7 +61,8 @@ onPage("stepping lights the two cells and the rules", "grammars/textbook.gra", "
 });
 
 onPage("play runs until it is paused or done", "grammars/textbook.gra", "baaba", async (page) => {
-  await page.click("#play");
+  await page.click("#first");
+  await page.keyboard.press("Space");
   await page.clock.runFor(3000);
   await page.click("#play");
   const paused = await page.textContent("#counter");

@@ -88,6 +88,16 @@ inPlayground("a link brings the state back", SUMS, async (page) => {
   await other.close();
 });
 
+inPlayground("a link can set an exercise, whose answers outlast a look at another tab", { ...SUMS, practice: "on" }, async (page) => {
+  assert.deepEqual([await page.isVisible("#verdict"), await page.getByRole("button", { name: "Save SVG" }).count()], [false, 0]);
+  await page.getByLabel("V[1,1]").fill("E");
+  await press(page, "Properties");
+  await press(page, "Overview");
+  assert.equal(await page.getByLabel("V[1,1]").inputValue(), "E");
+  await press(page, "Practice");
+  await page.waitForURL((address) => !address.hash.includes("practice"));
+});
+
 const MARKUP = "<img/src=x/onerror=alert(1)>";
 const markupRules = [[{ terminal: MARKUP }], [{ symbol: "<b>" }, { symbol: "<b>" }]].map((body) => ({ head: "<b>", body }));
 const MARKUP_STATE = { grammar: JSON.stringify({ rules: markupRules }), sentence: MARKUP, sentences: MARKUP };

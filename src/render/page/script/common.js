@@ -54,7 +54,7 @@ function makeSaveButton(parent, name, svg) {
     link.download = `${name}.svg`;
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), SAVING_MILLISECONDS);
-  });
+  }).className = "save";
 }
 
 /** @returns {unknown} what the program has put in the page */

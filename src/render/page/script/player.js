@@ -39,6 +39,10 @@ class Player {
       ["last", "End", () => this.#jump(this.#stops.length)],
     ];
     for (const [id, , action] of controls) byId(id).addEventListener("click", action);
+    // After a click of the mouse, space should play, and not press that button again.
+    document.addEventListener("click", ({ target, detail: clickCount }) => {
+      if (clickCount > 0 && target instanceof HTMLButtonElement && target.closest("#player, #tabs")) target.blur();
+    });
     document.addEventListener("keydown", (event) => {
       const action = controls.find(([, key]) => key === event.key)?.[2];
       const owners = event.key === " " ? "input, select, textarea, button, summary" : "input, select, textarea";

@@ -17,9 +17,14 @@ class Practice {
    * @type {string[]}
    */
   #names = [];
-  /** @type {Map<Cell, HTMLInputElement>} */
-  #inputs = new Map();
-  #isOn = false;
+  #sentence = "";
+  /**
+   * What has been typed, by sentence and cell. It outlasts the table, so that no work is lost.
+   * @type {Map<string, string>}
+   */
+  #answers = new Map();
+  /** It is empty while practice is off. As a field, it is a part of the playground's links. */
+  #mode = /** @type {HTMLInputElement} */ (byId("practice-mode"));
 
   /**
    * @param {Board} board
@@ -29,9 +34,10 @@ class Practice {
     this.#board = board;
     this.#player = player;
     byId("practice").addEventListener("click", () => {
-      this.#isOn = !this.#isOn;
+      this.#mode.value = this.#mode.value ? "" : "on";
       this.#draw();
       Viewer.fitAll();
+      this.#mode.dispatchEvent(new Event("change"));
     });
     byId("mark").addEventListener("click", () => this.#markAll());
   }
@@ -40,16 +46,16 @@ class Practice {
    * Shows the table: blank during practice, and else in the player.
    * @param {PageData} data
    */
-  show({ cells, nonterminals }) {
+  show({ cells, nonterminals, tokens }) {
     this.#cells = cells;
     this.#names = [...nonterminals].sort((a, b) => b.length - a.length);
-    this.#inputs.clear();
+    this.#sentence = tokens.join(" ");
     this.#draw();
   }
 
   #draw() {
     // Without a table there would be no button to end it.
-    const isPractising = this.#isOn && this.#cells.length > 0;
+    const isPractising = this.#mode.value !== "" && this.#cells.length > 0;
     byId("practice").ariaPressed = String(isPractising);
     byId("mark").hidden = !isPractising;
     document.body.classList.toggle("practising", isPractising);
@@ -68,7 +74,7 @@ class Practice {
       element.replaceChildren();
       element.className = "";
       const input = make(element, "input");
-      input.value = this.#inputs.get(cell)?.value ?? "";
+      input.value = this.#answers.get(this.#key(cell)) ?? "";
       input.ariaLabel = cell.name;
       Object.assign(input, { autocomplete: "off", autocapitalize: "off", spellcheck: false });
       input.addEventListener("keydown", (event) => {
@@ -76,9 +82,16 @@ class Practice {
         this.#mark(cell);
         Viewer.fitAll();
       });
-      input.addEventListener("input", () => this.#unmark(element));
-      this.#inputs.set(cell, input);
+      input.addEventListener("input", () => {
+        this.#answers.set(this.#key(cell), input.value);
+        this.#unmark(element);
+      });
     }
+  }
+
+  /** @param {Cell} cell */
+  #key(cell) {
+    return `${cell.name} ${this.#sentence}`;
   }
 
   /** @param {HTMLElement} element */
@@ -109,7 +122,7 @@ class Practice {
    */
   #mark(cell) {
     const element = this.#board.cell(cell);
-    const given = this.#read(this.#inputs.get(cell)?.value ?? "");
+    const given = this.#read(this.#answers.get(this.#key(cell)) ?? "");
     const missing = cell.entries.filter((entry) => !given.has(entry)).length;
     const extra = given.size - (cell.entries.length - missing);
     const faults = [missing ? `${missing} missing` : "", extra ? `${extra} extra` : ""].filter(Boolean);
