@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 pub use super::page::Additions;
 use super::renderer::{Format, Renderer};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Diagnostic, Error, Result};
 use crate::base::limits::{Limit, Limits};
 use crate::base::words::joined;
 use crate::forest::Parser;
@@ -96,14 +96,18 @@ fn failure_text(error: &Error) -> String {
             format!("No answer: {passed}. The cykforest command can go further.")
         }
         Error::Invalid(faults) => {
-            let texts = faults.iter().map(|fault| match fault.help() {
-                Some(help) => format!("{}; {help}", fault.message()),
-                None => fault.message().to_owned(),
-            });
-            format!("No answer: {}.", joined(texts, "; "))
+            format!("No answer: {}.", joined(faults.iter().map(advice), "; "))
         }
         other => format!("No answer: {other}."),
     }
+}
+
+/// A message and its cure, as one clause.
+fn advice(diagnostic: &Diagnostic) -> String {
+    joined(
+        std::iter::once(diagnostic.message()).chain(diagnostic.help()),
+        "; ",
+    )
 }
 
 fn limits() -> Limits {

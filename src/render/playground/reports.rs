@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::report::{Report, text_of};
-use super::{failure_text, limits, renderer};
+use super::{advice, limits, renderer};
 use crate::base::error::Result;
 use crate::base::words::counted;
 use crate::forest::Parser;
@@ -103,11 +103,13 @@ pub(super) fn ambiguity(grammar: &Grammar) -> Result<Report> {
 /// The first cure mends one witness. This goes on until there is a proof.
 pub(super) fn cure(grammar: &Grammar) -> Result<Report> {
     let mut report = Report::default();
-    report.heading("A grammar without ambiguity");
     match grammar.convert(Form::Unambiguous, limits()) {
-        Ok(conversion) => add_result(&mut report, &conversion)?,
+        Ok(conversion) => {
+            report.heading("A grammar without ambiguity");
+            add_result(&mut report, &conversion)?;
+        }
         // The verdict above it still stands.
-        Err(error) => report.paragraph(&failure_text(&error)),
+        Err(why) => report.paragraph(&format!("No grammar without ambiguity was found: {why}.")),
     }
     Ok(report)
 }
@@ -179,7 +181,7 @@ fn add_result(report: &mut Report, conversion: &Conversion) -> Result<()> {
         report.paragraph(sentence);
     }
     for warning in conversion.warnings().iter().chain(writing.warnings()) {
-        report.paragraph(&format!("Note: {}.", warning.message()));
+        report.paragraph(&format!("Note: {}.", advice(warning)));
     }
     report.grammar(writing.text());
     Ok(())
