@@ -17,9 +17,9 @@ use crate::input::Sentence;
 /// What a vertex costs, in nodes of a tree.
 const VERTEX_NODES: usize = 8;
 /// How many terminals a long folded node shows at each end.
-const END_TERMINALS: usize = 3;
+const END_TERMINALS: usize = 2;
 /// No shorter span is cut short.
-const LONGEST_WHOLE: usize = 2 * END_TERMINALS + 2;
+const LONGEST_WHOLE: usize = 8;
 
 /// The alternatives of a place; or the top of the forest, down to its first places.
 pub(super) struct Figure<'w> {
@@ -105,7 +105,8 @@ pub(super) fn yield_text(sentence: &Sentence, node: ForestNode<'_>) -> String {
     }
     let first = sentence.text(span.start..span.start + END_TERMINALS);
     let last = sentence.text(span.end - END_TERMINALS..span.end);
-    format!("{first} … {last}")
+    // The number tells apart the ways to split a long, regular sentence.
+    format!("{first} … {} more … {last}", span.len() - 2 * END_TERMINALS)
 }
 
 /// Nodes go by their numbers in the listing.
