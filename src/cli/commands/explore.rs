@@ -44,6 +44,11 @@ impl Explore {
         let output = session.open_output(&self.output)?;
         let renderer = session.renderer(Format::Text, &self.output);
         output.finish(&renderer.page(&forest)?)?;
+        if self.chomsky.cnf {
+            session
+                .console
+                .note("the page's count and trees are those of the Chomsky form too");
+        }
         if !forest.is_accepted() {
             session
                 .console
