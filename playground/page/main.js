@@ -12,8 +12,7 @@ class Playground {
   #answers;
   #fields = new Fields(() => this.#update());
   #tabs = new Tabs({ ...PARSE_VIEWS, ...REPORT_VIEWS }, () => this.#update());
-  /** @type {number | undefined} */
-  #addressTimer;
+  #isAddressDue = false;
 
   /**
    * @param {PlaygroundData} data
@@ -29,7 +28,6 @@ class Playground {
     this.#offerExamples(examples);
     this.#offerFiles(largestFile);
     byId("share").addEventListener("click", () => this.#share());
-    byId("practice-mode").addEventListener("change", () => this.#keepInAddressSoon());
     const loadAddress = () => this.#load(stateInAddress() ?? examples[0]?.state ?? {});
     window.addEventListener("popstate", loadAddress);
     loadAddress();
@@ -52,8 +50,10 @@ class Playground {
   }
 
   #keepInAddressSoon() {
-    this.#addressTimer ??= window.setTimeout(() => {
-      this.#addressTimer = undefined;
+    if (this.#isAddressDue) return;
+    this.#isAddressDue = true;
+    setTimeout(() => {
+      this.#isAddressDue = false;
       this.#keepInAddress();
     }, ADDRESS_MILLISECONDS);
   }

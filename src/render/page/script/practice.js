@@ -37,7 +37,7 @@ class Practice {
       this.#mode.value = this.#mode.value ? "" : "on";
       this.#draw();
       Viewer.fitAll();
-      this.#mode.dispatchEvent(new Event("change"));
+      this.#mode.dispatchEvent(new Event("input"));
     });
     byId("mark").addEventListener("click", () => this.#markAll());
   }
