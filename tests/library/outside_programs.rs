@@ -68,11 +68,12 @@ fn graphviz_draws_every_label_and_keeps_the_leaves_in_order() {
         let is_leaf = |node: &roxmltree::Node<'_, '_>| {
             node.has_tag_name("text") && node.attribute("fill").is_some()
         };
-        let x = |leaf: &roxmltree::Node<'_, '_>| -> f64 {
-            leaf.attribute("x").unwrap().parse().unwrap()
+        let position = |leaf: &roxmltree::Node<'_, '_>| {
+            ["y", "x"].map(|axis| leaf.attribute(axis).unwrap().parse::<f64>().unwrap() as i64)
         };
         let mut leaves: Vec<_> = document.descendants().filter(is_leaf).collect();
-        leaves.sort_by(|a, b| x(a).total_cmp(&x(b)));
+        // As they are read: the ways of a forest can end at different heights.
+        leaves.sort_by_key(position);
         let expected = AWKWARD_TERMINALS
             .repeat(2)
             .into_iter()
