@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::error::{Error, LimitError, Result};
 
-const MEBIBYTE: u64 = 1 << 20;
+pub(crate) const MEBIBYTE: u64 = 1 << 20;
 
 /// One of the things that [`Limits`] bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -33,13 +33,14 @@ impl Renderer {
             for sentence in &conversion.conclusion {
                 out.line(sentence)?;
             }
-            out.heading(format_args!(
-                "The grammar {}: {}",
-                conversion.form,
-                counted(conversion.grammar().written().rule_count(), "rule")
-            ))
+            out.heading(result_title(conversion))
         })
     }
+}
+
+pub(super) fn result_title(conversion: &Conversion) -> String {
+    let rules = counted(conversion.grammar().written().rule_count(), "rule");
+    format!("The grammar {}: {rules}", conversion.form)
 }
 
 /// A stage, as it is shown.

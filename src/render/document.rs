@@ -179,11 +179,14 @@ impl Renderer {
     }
 }
 
-/// With a rule's arrow as one character.
+/// One rule, with its arrow as one character. A later arrow is a terminal.
+pub(super) fn arrowed(rule: &str) -> String {
+    rule.replacen(" -> ", " → ", 1)
+}
+
+/// The same for a text that may list several rules.
 pub(super) fn typeset(text: &str) -> String {
-    let typeset_rule = |rule: &str| rule.replacen(" -> ", " → ", 1);
-    // A later arrow in a rule is a terminal.
-    joined(text.split_inclusive([',', ';']).map(typeset_rule), "")
+    joined(text.split_inclusive([',', ';']).map(arrowed), "")
 }
 
 fn column_count(header: &[String], rows: &[Vec<Cell>]) -> usize {

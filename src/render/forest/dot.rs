@@ -5,7 +5,7 @@ use super::figures::{self, Figure, PartialTree, Role, yield_text};
 use super::listing::Listing;
 use crate::base::error::Result;
 use crate::forest::{Forest, ForestNode};
-use crate::render::document::typeset;
+use crate::render::document::arrowed;
 use crate::render::out::Out;
 use crate::render::{dot, svg};
 
@@ -84,7 +84,7 @@ impl Writer<'_> {
                 (Role::Open, Some(number)) if parent.is_none() => {
                     parent = Some(format!("p{number}"));
                     edge_style = format!(" [color=\"{}\", penwidth=2, weight=4]", svg::MARK);
-                    let rule = dot::label(&typeset(&tree.alternative.rule().text()));
+                    let rule = dot::label(&arrowed(&tree.alternative.rule().text()));
                     Some(rule + ", fontsize=11, shape=box, style=rounded, height=0.2")
                 }
                 (Role::Open, _) => Some(dot::label(&self.listing.short_label(vertex.node))),

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::base::words::counted;
 use crate::grammar::{Grammar, RuleId};
+use crate::render::document::arrowed;
 
 /// A grammar with more rules than this lists only those that fire in the page's table.
 const MOST_RULES: usize = 200;
@@ -39,9 +40,4 @@ impl<'g> RuleList<'g> {
             .map(|rule| json!({ "index": rule.index(), "text": arrowed(&rule.text()) }))
             .collect()
     }
-}
-
-/// A rule's text with a typeset arrow.
-pub(super) fn arrowed(rule: &str) -> String {
-    rule.replacen(" -> ", " → ", 1)
 }

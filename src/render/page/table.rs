@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::rules::{RuleList, arrowed};
+use super::rules::RuleList;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::base::words::{abridged, counted, visible};
 use crate::forest::{BestProbabilities, Child, Firing, Forest, Table};
 use crate::grammar::terminal_text;
+use crate::render::document::arrowed;
 use crate::render::renderer::Renderer;
 use crate::render::table::cell::Cells;
 use crate::render::table::steps::{FillingStep, StepKind, has_pairs, head_name, placement, steps};

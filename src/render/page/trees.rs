@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::rules::arrowed;
 use crate::base::error::Result;
 use crate::forest::Forest;
+use crate::render::document::arrowed;
 use crate::render::renderer::Renderer;
 use crate::render::{derivation, forest, tree};
 use crate::tree::{Order, Tree};

@@ -13,16 +13,15 @@ use serde_json::{Value, json};
 pub use super::page::Additions;
 use super::renderer::{Format, Renderer};
 use crate::base::error::{Diagnostic, Error, Result};
-use crate::base::limits::{Limit, Limits};
+use crate::base::limits::{Limit, Limits, MEBIBYTE};
 use crate::base::words::joined;
 use crate::forest::Parser;
 use crate::input::decode;
 use question::Question;
 
-const MEBIBYTE: u64 = 1 << 20;
 /// In bytes. A browser's text field is too slow for more.
 pub const LARGEST_FILE: u64 = 2 * MEBIBYTE;
-/// A phone gives a tab little more.
+/// Less than the command's, as it may run on a phone.
 const MEMORY: u64 = 256 * MEBIBYTE;
 /// In bytes. The page's own thread has to read and draw it.
 const LARGEST_REPLY: usize = 12 << 20;

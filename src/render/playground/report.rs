@@ -9,8 +9,7 @@ use crate::render::document::{Block, Cell, Document, typeset};
 use crate::render::out::Out;
 use crate::render::renderer::Format;
 
-/// A browser takes about a third of a second to lay out this many cells, or this many bytes of
-/// text.
+/// The page's own thread lays a report out, so a larger one is refused.
 const MOST_CELLS: usize = 25_000;
 const MOST_TEXT_BYTES: usize = 400_000;
 

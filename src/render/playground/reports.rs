@@ -155,8 +155,7 @@ pub(super) fn chomsky_form(grammar: &Grammar, recipe: Form) -> Result<Report> {
             "The grammar is large; `cykforest convert --to cnf --steps` shows the steps.",
         );
     }
-    let rules = counted(conversion.grammar().written().rule_count(), "rule");
-    report.heading(&format!("The grammar {recipe}: {rules}"));
+    report.heading(&conversion::result_title(&conversion));
     add_result(&mut report, &conversion)?;
     Ok(report)
 }
