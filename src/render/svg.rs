@@ -89,17 +89,17 @@ struct Paint {
     corner_radius: i64,
 }
 
-/// How the triangle under a folded node is drawn.
+/// Why a node is folded, which the triangle under it shows.
 #[derive(Clone, Copy)]
 pub(super) enum Roof {
-    Marked,
-    Grey,
-    Dotted,
+    Place,
+    Shared,
+    LeftOut,
 }
 
 /// Where an arrow points at its tip.
 #[derive(Clone, Copy)]
-pub(super) enum Heading {
+pub(super) enum Direction {
     Left,
     Right,
     Up,
@@ -165,9 +165,9 @@ pub(super) fn roof(
     roof: Roof,
 ) -> Result<()> {
     let (class, fill, stroke, dashes) = match roof {
-        Roof::Marked => ("place", MARK_FILL, MARK, "none"),
-        Roof::Grey => ("shared", GREY_FILL, LINE, "none"),
-        Roof::Dotted => ("left-out", "none", LINE, "2 3"),
+        Roof::Place => ("place", MARK_FILL, MARK, "none"),
+        Roof::Shared => ("shared", GREY_FILL, LINE, "none"),
+        Roof::LeftOut => ("left-out", "none", LINE, "2 3"),
     };
     out.line(format_args!(
         "<path class=\"roof {class}\" d=\"M{x} {y}L{} {base_y}h{width}Z\" fill=\"{fill}\" \
@@ -182,13 +182,13 @@ pub(super) fn arrow(
     (x, y): (i64, i64),
     [(x1, y1), (x2, y2)]: [(i64, i64); 2],
     (tip_x, tip_y): (i64, i64),
-    heading: Heading,
+    direction: Direction,
 ) -> Result<()> {
     // From the tip to the middle of the head's base.
-    let (back_x, back_y) = match heading {
-        Heading::Left => (ARROWHEAD_LENGTH, 0),
-        Heading::Right => (-ARROWHEAD_LENGTH, 0),
-        Heading::Up => (0, ARROWHEAD_LENGTH),
+    let (back_x, back_y) = match direction {
+        Direction::Left => (ARROWHEAD_LENGTH, 0),
+        Direction::Right => (-ARROWHEAD_LENGTH, 0),
+        Direction::Up => (0, ARROWHEAD_LENGTH),
     };
     let (base_x, base_y) = (tip_x + back_x, tip_y + back_y);
     out.line(format_args!(

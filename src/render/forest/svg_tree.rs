@@ -7,7 +7,7 @@ use super::listing::Listing;
 use crate::base::error::Result;
 use crate::forest::Forest;
 use crate::render::out::Out;
-use crate::render::svg::{self, Heading, LABEL_HEIGHT, Look, Roof};
+use crate::render::svg::{self, Direction, LABEL_HEIGHT, Look, Roof};
 use crate::render::tree::layout;
 
 const LEVEL_HEIGHT: i64 = 48;
@@ -134,22 +134,22 @@ impl Drawing {
                 (right_end, y),
                 [(tip.0, y), (tip.0, y)],
                 tip,
-                Heading::Up,
+                Direction::Up,
             );
         }
         let (root_x, root_y) = (left + root.x, top + root.y);
-        let (start, end, swing, heading) = if x < root_x {
+        let (start, end, swing, direction) = if x < root_x {
             (
                 x - label.width() / 2,
                 root_x - root.width() / 2,
                 -SWING,
-                Heading::Right,
+                Direction::Right,
             )
         } else {
-            (right_end, root_x + root.width() / 2, SWING, Heading::Left)
+            (right_end, root_x + root.width() / 2, SWING, Direction::Left)
         };
         let pulls = [(start + swing, y), (start + swing, root_y)];
-        svg::arrow(out, (start, y), pulls, (end, root_y), heading)
+        svg::arrow(out, (start, y), pulls, (end, root_y), direction)
     }
 }
 
@@ -167,9 +167,9 @@ impl Label {
 
     fn roof(&self) -> Option<Roof> {
         match self.role {
-            Role::Place { .. } => Some(Roof::Marked),
-            Role::Shared => Some(Roof::Grey),
-            Role::LeftOut => Some(Roof::Dotted),
+            Role::Place { .. } => Some(Roof::Place),
+            Role::Shared => Some(Roof::Shared),
+            Role::LeftOut => Some(Roof::LeftOut),
             Role::Open | Role::Terminal | Role::Empty | Role::Yield => None,
         }
     }
