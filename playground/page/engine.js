@@ -5,7 +5,7 @@
 const SLOW_MILLISECONDS = 100;
 /** A browser takes a while to end a busy worker. So after a slow job, the next waits for a pause in the typing. */
 const PAUSE_MILLISECONDS = 250;
-const BROKEN = { failure: "The work stopped: it needs more memory than this browser gives. The cykforest command can go further." };
+const BROKEN = { failure: "The work stopped, perhaps for want of memory. The cykforest command can go further." };
 
 class Engine {
   #module;

@@ -154,7 +154,7 @@ async function start() {
   try {
     engine = await Engine.load(data);
   } catch {
-    document.body.textContent = "The playground needs WebAssembly, in a browser from 2023 or later.";
+    document.body.textContent = "The playground could not start. It needs a current browser, with WebAssembly turned on.";
     return;
   }
   new Playground(data, engine);

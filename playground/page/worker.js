@@ -7,7 +7,7 @@ self.addEventListener("message", (/** @type {MessageEvent<WebAssembly.Module | J
     else if (data instanceof ArrayBuffer) self.postMessage(wasm_bindgen.decode(new Uint8Array(data)));
     else self.postMessage(wasm_bindgen.answer(JSON.stringify(data)));
   } catch {
-    // The browser has refused it memory or stack.
+    // It has run out of memory or stack, or panicked.
     self.postMessage(null);
   }
 });
